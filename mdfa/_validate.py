@@ -1,0 +1,116 @@
+"""Refuse a problem that the kernels could not take safely."""
+
+from __future__ import annotations
+
+from math import isfinite
+from typing import TYPE_CHECKING
+
+from mdfa._errors import ProblemError
+from mdfa._graph import link_order
+
+if TYPE_CHECKING:
+    from mdfa._problem import Activity, Link, Mode, Problem, Resource
+
+LARGEST = 10**9
+"""No time, duration or quantity may be larger."""
+
+
+def validate(problem: Problem) -> None:
+    """Raise `ProblemError`, naming the place, at the first thing that is wrong."""
+    _require(bool(problem.activities), "the problem", "has no activities")
+    _require(bool(problem.calendars), "the problem", "has no calendar")
+    _times("the problem", start=problem.start, deadline=problem.deadline)
+    _numbers("the problem", base_cost=problem.base_cost, cost_limit=problem.cost_limit)
+    _numbers("the problem", indirect_cost=problem.indirect_cost)
+    _require(problem.indirect_cost >= 0, "the problem", "has a negative indirect_cost")
+    for budget in problem.budgets:
+        _amounts(f"budget {budget.name}", limit=budget.limit)
+    for resource in problem.resources:
+        _resource(resource)
+    for activity in problem.activities:
+        _activity(problem, activity)
+    for number, link in enumerate(problem.links):
+        _link(problem, link, f"link {number}")
+    link_order(problem)
+
+
+def _resource(resource: Resource) -> None:
+    place = f"resource {resource.name}"
+    _amounts(place, limit=resource.limit)
+    _numbers(place, weight=resource.weight)
+    _require(resource.weight >= 0, place, "has a negative weight")
+    for time, limit in resource.changes:
+        _times(place, change=time)
+        _amounts(place, limit=limit)
+    times = [time for time, _ in resource.changes]
+    _require(times == sorted(set(times)), place, "must list its changes in order of time")
+
+
+def _activity(problem: Problem, activity: Activity) -> None:
+    place = f"activity {activity.name}"
+    _require(bool(activity.modes), place, "has no mode")
+    _times(place, start_after=activity.start_after, finish_after=activity.finish_after)
+    _times(place, start_by=activity.start_by, finish_by=activity.finish_by, fixed_start=activity.fixed_start)
+    if activity.fixed_start is not None:
+        _require(len(activity.modes) == 1, place, "has a fixed start, so it can have only one mode")
+        _require(activity.fixed_start >= problem.start, place, "is fixed before the problem's start")
+    for number, mode in enumerate(activity.modes):
+        _mode(problem, mode, f"{place}, mode {number}")
+
+
+def _mode(problem: Problem, mode: Mode, place: str) -> None:
+    _amounts(place, duration=mode.duration)
+    _numbers(place, cost=mode.cost)
+    _index(place, "calendar", mode.calendar, len(problem.calendars))
+    _require(len(mode.consumes) in (0, len(problem.budgets)), place, "needs one figure for each budget")
+    for amount in mode.consumes:
+        _amounts(place, consumes=amount)
+    for time, rate in mode.rate_changes:
+        _times(place, rate_change=time)
+        _numbers(place, rate_change=rate)
+    for demand in mode.demands:
+        _index(place, "resource", demand.resource, len(problem.resources))
+        _amounts(place, units=demand.units, offset=demand.offset, duration=demand.duration)
+        if demand.calendar is not None:
+            _index(place, "calendar", demand.calendar, len(problem.calendars))
+        ends = demand.offset + (demand.duration or 0)
+        _require(ends <= mode.duration, place, "has a demand that lasts longer than its duration")
+
+
+def _link(problem: Problem, link: Link, place: str) -> None:
+    _index(place, "predecessor", link.predecessor, len(problem.activities))
+    _index(place, "successor", link.successor, len(problem.activities))
+    _index(place, "calendar", link.calendar, len(problem.calendars))
+    _require(link.kind in ("FS", "SS", "FF", "SF"), place, f"is of kind {link.kind!r}: use FS, SS, FF or SF")
+    _times(place, lag=link.lag)
+    _numbers(place, share=link.share)
+    _require(abs(link.share) <= 1000, place, "has a share beyond 1000 times its predecessor's duration")
+
+
+def _require(holds: bool, place: str, complaint: str) -> None:
+    if not holds:
+        raise ProblemError(f"{place} {complaint}")
+
+
+def _whole(place: str, low: int, high: int, values: dict[str, int | None]) -> None:
+    for name, value in values.items():
+        if value is not None and not (isinstance(value, int) and low <= value <= high):
+            raise ProblemError(f"{place}: {name} is {value!r}; use a whole number from {low} to {high}")
+
+
+def _index(place: str, name: str, value: int, count: int) -> None:
+    _whole(place, 0, count - 1, {name: value})
+
+
+def _times(place: str, **values: int | None) -> None:
+    _whole(place, -LARGEST, LARGEST, values)
+
+
+def _amounts(place: str, **values: int | None) -> None:
+    _whole(place, 0, LARGEST, values)
+
+
+def _numbers(place: str, **values: float | None) -> None:
+    for name, value in values.items():
+        if value is not None and not (isinstance(value, int | float) and isfinite(value)):
+            raise ProblemError(f"{place}: {name} is {value!r}; use a finite number")
