@@ -14,9 +14,7 @@ if TYPE_CHECKING:
 
 def link_order(problem: Problem) -> list[int]:
     """Every activity's index, each after its predecessors."""
-    sorter: TopologicalSorter[int] = TopologicalSorter(
-        {index: () for index in range(len(problem.activities))}
-    )
+    sorter: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(range(len(problem.activities)), ()))
     for link in problem.links:
         sorter.add(link.successor, link.predecessor)
     try:
