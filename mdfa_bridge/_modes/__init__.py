@@ -1,0 +1,1 @@
+"""Other ways to do an activity, and where planners enter them."""

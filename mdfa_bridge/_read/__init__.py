@@ -1,0 +1,1 @@
+"""Plans through MPXJ. No Java object leaves this package."""
