@@ -1,0 +1,1 @@
+"""The planner's file as bytes: recognised, checked and patched, without Java."""

@@ -1,0 +1,28 @@
+"""How large a plan file may be. Each limit is well above what planners bring."""
+
+from __future__ import annotations
+
+from mdfa_bridge._errors import InputError
+
+MEGABYTES = 1500  # packed or unpacked; Java holds the file in one array, which ends at 2 GB
+ACTIVITIES = 250_000
+OUTLINE_DEPTH = 200
+XML_DEPTH = 64
+ARCHIVE_DEPTH = 3
+ARCHIVE_MEMBERS = 10_000
+
+
+def check_size(name: str, size: int, verb: str = "is") -> None:
+    if size > MEGABYTES * 1_000_000:
+        raise InputError(
+            f"{name} {verb} more than {MEGABYTES:,} MB, the most that can be read. "
+            "Export fewer projects, or leave out the baselines."
+        )
+
+
+def check_activities(name: str, count: int) -> None:
+    if count > ACTIVITIES:
+        raise InputError(
+            f"{name} holds more than {ACTIVITIES:,} activities, the most that can be read. "
+            "Export fewer projects."
+        )

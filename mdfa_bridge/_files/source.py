@@ -1,0 +1,102 @@
+"""A plan file, recognised by its content and checked before MPXJ sees it."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from pathlib import Path
+
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._files import limits
+from mdfa_bridge._files.archive import Unpacker, is_archive
+from mdfa_bridge._files.encoding import as_utf8, beginning, detect, marked
+from mdfa_bridge._files.xer_clean import clean_xer
+from mdfa_bridge._files.xml_clean import MSPDI, clean_mspdi, clean_pmxml, root_of
+
+
+class Format(Enum):
+    MSPDI = "MS Project XML"
+    PMXML = "Primavera XML"
+    XER = "Primavera XER"
+    OTHER = "another format"  # MPP, and anything else that MPXJ may know
+
+
+_CLEANERS = {Format.MSPDI: clean_mspdi, Format.PMXML: clean_pmxml, Format.XER: clean_xer}
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str  # for messages
+    data: bytes = field(repr=False)  # of the plan itself, if it came in an archive
+    format: Format
+    encoding: str | None
+    warnings: tuple[str, ...]
+    clean: bytes = field(repr=False)
+    packed: bool = False  # whether it was taken out of a zip or gzip
+
+
+def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
+    file = Path(path)
+    try:
+        if file.is_dir():
+            raise InputError(f"{file} is a folder. Name the plan file in it.")
+        if file.exists() and not file.is_file():
+            raise InputError(f"{file} is not an ordinary file. Save the plan to a file, and name that.")
+        limits.check_size(file.name, file.stat().st_size)
+        data = file.read_bytes()
+    except (FileNotFoundError, NotADirectoryError) as error:
+        raise InputError(f"{file} does not exist. Check its name and folder.") from error
+    except OSError as error:
+        raise InputError(
+            f"{file} cannot be read ({error.strerror}). Close it in other programs, and check your access to it."
+        ) from error
+    return source_of(file.name, data, encoding)
+
+
+def source_of(name: str, data: bytes, encoding: str | None = None) -> Source:
+    limits.check_size(name, len(data))
+    if is_archive(data):
+        return _unpacked(name, data, encoding)
+    if len(data) < 4096 and not beginning(data):
+        raise InputError(f"{name} is empty. Export the plan again.")
+    kind = _format(name, data)
+    if kind is Format.OTHER:
+        return Source(name, data, kind, None, (), data)
+    encoding, doubts = detect(name, data, encoding)
+    clean, warnings = _CLEANERS[kind](name, as_utf8(data, encoding))
+    return Source(name, data, kind, encoding, (*doubts, *warnings), data if clean == data else clean)
+
+
+def clean_copy(source: Source) -> bytes:
+    """What MPXJ is given: UTF-8, in the usual namespace, mended."""
+    return source.clean
+
+
+def _format(name: str, data: bytes) -> Format:
+    start = beginning(data)
+    if start.startswith("ERMHDR"):
+        return Format.XER
+    if not start.startswith("<"):
+        return Format.OTHER
+    head = data[: 1 << 20]
+    text = as_utf8(head, marked(head) or "latin-1")
+    root = root_of(name, text)
+    if root[2] == b"APIBusinessObjects":
+        return Format.PMXML
+    own_namespace = re.search(rb"""\sxmlns(?::%s)?\s*=\s*["'][^"']""" % re.escape(root[1] or b""), root[0])
+    unnamed = not own_namespace and re.search(
+        rb"<(?:Tasks|Calendars|SaveVersion|ScheduleFromStart)[\s>]", text
+    )
+    return Format.MSPDI if root[2] == b"Project" and (MSPDI.encode() in root[0] or unnamed) else Format.OTHER
+
+
+def _unpacked(name: str, data: bytes, encoding: str | None) -> Source:
+    files = Unpacker(name).files(name, data)
+    plans = [(member, content) for member, content in files if _format(member, content) is not Format.OTHER]
+    if len(plans) > 1:
+        raise InputError(f"{name} holds {len(plans)} plans. Unpack it, and name the one that you want.")
+    if not plans:
+        return Source(name, data, Format.OTHER, None, (), data)
+    return replace(source_of(*plans[0], encoding), packed=True)

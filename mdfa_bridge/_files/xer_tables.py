@@ -1,0 +1,142 @@
+"""Edit an XER file in place. A row is its own text until one of its cells is set."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from mdfa_bridge._files.encoding import View
+
+# A line that does not begin with a marker continues the one before: some writers let line breaks through.
+_RECORD_START = re.compile(r"(?<=[\r\n])(?=%[TFR]\t|%E)")
+_NUMERIC = re.compile(
+    r".*(_cnt|_qty\d?|_cost|_per_hr|_pct|_factor|_wt|_rate|_usage_\d+)|udf_number|l\w+itude"
+)
+
+
+def is_numeric(column: str) -> bool:
+    return bool(_NUMERIC.fullmatch(column))
+
+
+class Row:
+    __slots__ = ("line", "table", "text")
+
+    def __init__(self, table: Table, text: str, line: int = 0) -> None:
+        self.table = table
+        self.text = text  # with its line end; empty once it is removed
+        self.line = line
+
+    @property
+    def cells(self) -> list[str]:
+        """As written, the marker first."""
+        return self.text.rstrip("\r\n").split("\t")
+
+    @cells.setter
+    def cells(self, cells: list[str]) -> None:
+        self.text = "\t".join(cells) + self.text[len(self.text.rstrip("\r\n")) :]
+
+    def get(self, column: str) -> str:
+        index, cells = self.table.columns.get(column), self.cells
+        if index is None or index >= len(cells):
+            return ""
+        return self.table.view.read(cells[index]).replace('""', '"').strip()
+
+    def set(self, column: str, text: str) -> None:
+        if text == self.get(column):
+            return
+        index, cells = self.table.column(column), self.cells
+        cells += [""] * (index + 1 - len(cells))
+        cells[index] = self.table.view.spell(text.replace('"', '""'), "replace")
+        self.cells = cells
+
+    def remove(self) -> None:
+        self.text = ""
+
+
+class Table:
+    def __init__(self, view: View, title: str, fields: str, newline: str) -> None:
+        self.view = view
+        self.rows: list[Row] = []
+        self._newline = newline
+        self._title = title
+        self._fields = Row(self, fields)
+        self.name = title.split("\t")[1].strip().upper()
+        self.columns = {name.strip().lower(): at for at, name in enumerate(self._fields.cells) if at and name}
+
+    def column(self, name: str) -> int:
+        """Its place in each row. A file from a sparse writer gains the column."""
+        if name not in self.columns:
+            at = self.columns[name] = max(self.columns.values(), default=0) + 1
+            for row in (self._fields, *self.rows):
+                if row.text:
+                    cells = row.cells + [""] * (at - len(row.cells))
+                    row.cells = [*cells[:at], name if row is self._fields else "", *cells[at:]]
+        return self.columns[name]
+
+    def add(self, values: Mapping[str, str]) -> Row:
+        """A new row, with those of the values that the table has columns for."""
+        row = Row(self, "%R" + "\t" * (len(self._fields.cells) - 1) + self._newline)
+        self.rows.append(row)
+        for column in self.columns.keys() & values.keys():
+            row.set(column, values[column])
+        return row
+
+    def parts(self) -> Iterator[str]:
+        yield self._title
+        yield self._fields.text
+        yield from (row.text for row in self.rows)
+
+
+class Xer:
+    def __init__(self, data: bytes, encoding: str) -> None:
+        self._view = View(encoding)
+        self.header, *records = _RECORD_START.split(self._view.of(data))
+        self._newline = next((end for end in ("\r\n", "\r") if self.header.endswith(end)), "\n")
+        self.tables: list[Table] = []
+        self.ending = ""  # "%E" and whatever follows it
+        self.stray: int | None = None  # the line of the first record that belongs to no table
+        line, title = 1 + self.header.count(self._newline[-1]), ""
+        for index, record in enumerate(records):
+            if record.startswith("%E") and not title:
+                self.ending = "".join(records[index:])
+                break
+            if record.startswith("%T") and not title:
+                title = record
+            elif record.startswith("%F") and title:
+                self.tables.append(Table(self._view, title, record, self._newline))
+                title = ""
+            elif record.startswith("%R") and self.tables and not title:
+                self.tables[-1].rows.append(Row(self.tables[-1], record, line))
+            else:
+                self.stray = self.stray or line
+            line += record.count(self._newline[-1])
+        if title:
+            self.stray = self.stray or line
+
+    def table(self, name: str) -> Table | None:
+        return next((table for table in self.tables if table.name == name), None)
+
+    def rows(self, name: str) -> list[Row]:
+        return [row for table in self.tables if table.name == name for row in table.rows if row.text]
+
+    def add_table(self, name: str, columns: str, before: set[str]) -> Table:
+        """A new table, ahead of the first of those that must follow it."""
+        fields = "\t".join(["%F", *columns.split()]) + self._newline
+        table = Table(self._view, f"%T\t{name}{self._newline}", fields, self._newline)
+        later = (index for index, each in enumerate(self.tables) if each.name in before)
+        self.tables.insert(next(later, len(self.tables)), table)
+        return table
+
+    @cached_property
+    def currency(self) -> Row | None:
+        """The row whose symbols P6 writes numbers with."""
+        name = [*self.header.rstrip("\r\n").split("\t")[8:9], "USD"][0].strip().upper()
+        return next(
+            (row for row in self.rows("CURRTYPE") if row.get("curr_short_name").upper() == name), None
+        )
+
+    def to_bytes(self) -> bytes:
+        parts = [self.header, *(part for table in self.tables for part in table.parts() if part)]
+        ended = [part if part.endswith(("\r", "\n")) else part + self._newline for part in parts[:-1]]
+        return self._view.file("".join([*ended, parts[-1], self.ending]))

@@ -1,0 +1,212 @@
+"""Find, in one pass over an XML plan, the faults that MPXJ would pass over or trip on."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from io import BytesIO
+from typing import NamedTuple
+
+from lxml import etree
+
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._files import limits
+from mdfa_bridge._files.references import References
+from mdfa_bridge._files.values import DATE, DURATION, FLAG, NUMBER, TIME, WHOLE, Kind, quoted, whole
+
+
+def _kinds(names: Mapping[Kind, str]) -> dict[str, Kind]:
+    return {name: kind for kind, listed in names.items() for name in listed.split()}
+
+
+_COLOUR = Kind("a colour", lambda text: text if re.fullmatch("#[0-9A-Fa-f]{6}", text) else "#000000")
+_MSPDI = _kinds(
+    {
+        DATE: """StartDate FinishDate StatusDate Start Finish ActualStart ActualFinish Stop Resume Deadline
+            ConstraintDate ManualStart ManualFinish EarlyStart EarlyFinish LateStart LateFinish FromDate ToDate
+            AvailableFrom AvailableTo RatesFrom RatesTo""",
+        TIME: "FromTime ToTime",
+        DURATION: """Duration ManualDuration ActualDuration RemainingDuration Work ActualWork RemainingWork
+            OvertimeWork""",
+        NUMBER: """Cost FixedCost ActualCost RemainingCost Units MaxUnits AvailableUnits StandardRate
+            OvertimeRate CostPerUse PercentComplete PercentWorkComplete""",
+        WHOLE: """UID TaskUID ResourceUID PredecessorUID CalendarUID BaseCalendarUID OutlineLevel Type DayType
+            ConstraintType DurationFormat LagFormat LinkLag LevelingDelay Delay CostRateTable MinutesPerDay
+            MinutesPerWeek DaysPerMonth""",
+        FLAG: "Active Manual Milestone Summary IsNull DayWorking ScheduleFromStart IgnoreResourceCalendar",
+    }
+)
+_PMXML = _kinds(
+    {
+        DATE: """DataDate MustFinishByDate StartDate FinishDate PlannedStartDate PlannedFinishDate
+            ActualStartDate ActualFinishDate RemainingEarlyStartDate RemainingEarlyFinishDate Date
+            RemainingLateStartDate RemainingLateFinishDate RemainingStartDate RemainingFinishDate ResumeDate
+            PrimaryConstraintDate SecondaryConstraintDate ExpectedFinishDate SuspendDate EffectiveDate
+            ExternalEarlyStartDate ExternalLateFinishDate ScheduledFinishDate""",
+        TIME: "Start Finish",
+        NUMBER: """PlannedDuration RemainingDuration ActualDuration AtCompletionDuration Lag PlannedLag
+            RemainingLag PlannedUnits RemainingUnits ActualUnits PlannedUnitsPerTime RemainingUnitsPerTime
+            PlannedCost RemainingCost ActualCost MaxUnitsPerTime PricePerUnit PricePerUnit2 PricePerUnit3
+            PricePerUnit4 PricePerUnit5 CostPerQuantity HoursPerDay HoursPerWeek HoursPerMonth""",
+        WHOLE: """ObjectId ActivityObjectId ResourceObjectId RoleObjectId CalendarObjectId WBSObjectId
+            PredecessorActivityObjectId SuccessorActivityObjectId""",
+        _COLOUR: "Color",
+    }
+)
+_NO_VALUE = ("", "NA")
+_PMXML_KINDS = {"Resource": "resource", "Role": "role", "Calendar": "calendar", "WBS": "WBS node"}
+
+
+@dataclass
+class Findings:
+    warnings: list[str] = field(default_factory=list)
+    respellings: dict[tuple[str, str], str] = field(default_factory=dict)  # by element name and text
+    example: str = ""  # a respelling worth a warning
+    incomplete: bool = False
+    clashes: dict[str, set[int]] = field(default_factory=dict)  # ObjectIds to set apart, by element name
+
+
+class _Record(NamedTuple):
+    """An element that has children, and the text of those that have none."""
+
+    path: tuple[str, ...]  # below the root
+    line: int
+    values: dict[str, str]
+
+    def uid(self, name: str) -> int | None:
+        return whole(self.values.get(name, ""))
+
+
+def check_mspdi(name: str, text: bytes) -> Findings:
+    findings, ids = Findings(), References(name)
+    ids.define(0, "project", 0)
+    for record in _records(name, text, _MSPDI, findings, ids):
+        line, uid = record.line, record.uid
+        match record.path:
+            case ("Tasks", "Task"):
+                ids.define(line, "activity", uid("UID"))
+                if (uid("OutlineLevel") or 0) > limits.OUTLINE_DEPTH:
+                    raise ids.error(line, f"this task is more than {limits.OUTLINE_DEPTH} levels deep")
+                if (uid("CalendarUID") or 0) > 0:
+                    ids.refer(line, "this task", "calendar", uid("CalendarUID"))
+            case ("Tasks", "Task", "PredecessorLink") if record.values.get("CrossProject") in ("1", "true"):
+                ids.refer(line, "this link", "activity", uid("PredecessorUID") or -1, project=1)
+            case ("Tasks", "Task", "PredecessorLink"):
+                ids.refer(line, "this link", "activity", uid("PredecessorUID"))
+            case ("Resources", "Resource"):
+                ids.define(line, "resource", uid("UID"))
+            case ("Calendars", "Calendar"):
+                ids.define(line, "calendar", uid("UID"), uid("BaseCalendarUID"))
+            case ("Assignments", "Assignment"):
+                ids.refer(line, "this assignment", "activity", uid("TaskUID"))
+                if (uid("ResourceUID") or 0) > 0:
+                    ids.refer(line, "this assignment", "resource", uid("ResourceUID"))
+                    if uid("UID") is not None:
+                        ids.define(line, "assignment", uid("UID"))
+    findings.warnings += ids.resolve()
+    return findings
+
+
+def check_pmxml(name: str, text: bytes) -> Findings:
+    findings, ids = Findings(), References(name)
+    for record in _records(name, text, _PMXML, findings, ids):
+        line, uid, values = record.line, record.uid, record.values
+        match record.path:
+            case ("Project" | "BaselineProject",):
+                findings.incomplete |= not (values.get("Id") and values.get("ObjectId"))
+                if values.get("ObjectId") and values.get("External") not in ("1", "true"):
+                    ids.define(line, "project", uid("ObjectId"))
+            case ("Resource" | "Role" | "Calendar" as tag,) | ("Project", "Calendar" | "WBS" as tag):
+                parent = uid("BaseCalendarObjectId" if tag == "Calendar" else "ParentObjectId")
+                ids.define(line, _PMXML_KINDS[tag], uid("ObjectId"), parent)
+                findings.incomplete |= tag == "WBS" and (not values.get("Code") or parent == uid("ObjectId"))
+            case ("Project", "Activity"):
+                ids.define(line, "activity", uid("ObjectId"))
+                if values.get("CalendarObjectId"):
+                    ids.refer(line, "this activity", "calendar", uid("CalendarObjectId"))
+            case ("Project", "Relationship"):
+                for end in ("Predecessor", "Successor"):
+                    activity, project = uid(f"{end}ActivityObjectId"), uid(f"{end}ProjectObjectId")
+                    ids.refer(line, "this link", "activity", activity, project)
+            case ("Project", "ResourceAssignment"):
+                ids.define(line, "assignment", uid("ObjectId"))
+                if ids.has("activity", uid("ActivityObjectId")) or not ids.has(
+                    "WBS node", uid("ActivityObjectId")
+                ):
+                    ids.refer(line, "this assignment", "activity", uid("ActivityObjectId"))
+                else:
+                    findings.warnings.append(
+                        f"{name}, line {line}: this assignment is on a WBS node, which P6 does not allow. "
+                        "It stays as it is, and is not counted."
+                    )
+                tag = (
+                    "Role"
+                    if values.get("RoleObjectId") and not values.get("ResourceObjectId")
+                    else "Resource"
+                )
+                ids.refer(line, "this assignment", _PMXML_KINDS[tag], uid(f"{tag}ObjectId"))
+            case ("Project", "ActivityExpense"):
+                ids.refer(line, "this expense", "activity", uid("ActivityObjectId"))
+    findings.warnings += ids.resolve()
+    findings.clashes = {"WBS": ids.clashes("WBS node", "activity"), "Role": ids.clashes("role", "resource")}
+    return findings
+
+
+def _records(
+    name: str, text: bytes, kinds: Mapping[str, Kind], findings: Findings, ids: References
+) -> Iterator[_Record]:
+    """Each record, innermost first, once its values are checked. Only those still open are in memory."""
+    path: list[str] = []
+    open_values: list[dict[str, str]] = [{}]
+    good: set[tuple[str, str]] = set()
+    for event, element in _events(name, text):
+        if event == "start":
+            path.append(element.tag.rpartition("}")[2])
+            open_values.append({})
+            if len(path) > limits.XML_DEPTH:
+                raise ids.error(element.sourceline, f"the XML is nested more than {limits.XML_DEPTH} deep")
+            continue
+        tag = path[-1]
+        if values := open_values.pop():
+            yield _Record(tuple(path[1:]), element.sourceline, values)
+            element.clear()
+        else:
+            written = element.text or ""
+            value = open_values[-1][tag] = written.strip()
+            if tag in kinds and (tag, written) not in good and value not in _NO_VALUE:
+                plain = kinds[tag].plain(value)
+                if plain is None:
+                    fault = f"{tag} is {quoted(value)}, which is not {kinds[tag].wanted}"
+                    raise ids.error(element.sourceline, fault)
+                good.add((tag, written))
+                if plain != written:
+                    findings.respellings[tag, written] = plain
+                if plain != value and not findings.example and ("," in value or kinds[tag] is _COLOUR):
+                    findings.example = (
+                        f"{tag} {quoted(value)} on line {element.sourceline} was read as {plain}"
+                    )
+        path.pop()
+
+
+def _events(name: str, text: bytes) -> Iterator[tuple[str, etree._Element]]:
+    try:
+        yield from etree.iterparse(
+            BytesIO(text),
+            events=("start", "end"),
+            resolve_entities=False,
+            no_network=True,
+            huge_tree=True,
+            remove_comments=True,
+            remove_pis=True,
+        )
+    except etree.XMLSyntaxError as error:
+        if not re.search(rb"</(?:Project|APIBusinessObjects)\s*>\s*\Z", text[-4096:]):
+            raise InputError(
+                f"{name} is cut off or damaged: the XML breaks off at line {error.lineno}. "
+                "Copy or export it again."
+            ) from error
+        raise InputError(
+            f"{name}, line {error.lineno}: the XML is damaged ({quoted(error.msg.partition(', line')[0])}). "
+            "Correct it, or export the plan again."
+        ) from error
