@@ -1,0 +1,213 @@
+"""The cells of a workbook or a CSV file, however it was saved."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from datetime import date, time, timedelta
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._modes.text import Findings, plain
+from mdfa_bridge._modes.values import write_number
+
+_MOST_BYTES = 100 * 2**20  # of the file, and of a workbook once unpacked
+_MOST_CELLS = 50_000_000
+_LONGEST_CELL = 2000
+_HEADING_WITHIN = 100  # rows
+_END = "\ud800"  # no decoded text holds it
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = (
+    *(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874)),
+    *(f"cp{page}" for page in (932, 936, 949, 950, 850, 852, 866)),
+    "mac_roman",
+)
+FORMULA_LIKE = re.compile(r"'*[-=+@]")
+"""Text that a CSV file must guard with an apostrophe, lest a spreadsheet run it."""
+
+
+class Cell(NamedTuple):
+    text: str
+    is_number: bool = False  # stored as one, so it has a decimal point and no leading zeros
+    fault: str = ""  # why it cannot be used
+
+
+class Row(NamedTuple):
+    number: int
+    cells: dict[int, Cell]  # by column, from 0; only those that hold something
+
+
+class Sheet(NamedTuple):
+    name: str
+    rows: list[Row]  # from the row of headings on
+    decimal: str | None = None  # the mark that the form of the file suggests
+
+
+IsHeading = Callable[[Row], bool]
+
+
+def read_sheets(
+    path: Path, is_heading: IsHeading, names: Iterable[str], encoding: str | None, findings: Findings
+) -> list[Sheet]:
+    """Each sheet with a row of headings. `names`, the plan's, tell which code page a CSV file is in."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(_MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"It cannot be read: {error.strerror}.") from None
+    if len(data) > _MOST_BYTES:
+        raise InputError(f"It is larger than {_MOST_BYTES >> 20} MB, the most that a modes table may be.")
+    if not data.strip():
+        raise InputError("It is empty.")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("It is an old .xls workbook, or has a password. Save it as .xlsx without one.")
+    if data.startswith(b"PK\x03\x04"):
+        return _workbook_sheets(data, is_heading)
+    text, guess = _decoded(data, names, encoding)
+    if guess:
+        findings.warnings.append(
+            f"{path.name} does not say its encoding and was read as {guess}. If a mode's name looks wrong, "
+            'save it as "CSV UTF-8".'
+        )
+    return _csv_sheets(text, is_heading)
+
+
+def _from_heading(rows: Iterator[Row], is_heading: IsHeading) -> list[Row]:
+    filled = (row for row in rows if row.cells)
+    heading = next(filter(is_heading, islice(filled, _HEADING_WITHIN)), None)
+    return [heading, *filled] if heading else []
+
+
+def _text_cell(text: str) -> Cell:
+    if len(text) > _LONGEST_CELL:
+        return Cell(plain(text[:80]) or "...", fault=f"It holds more than {_LONGEST_CELL} characters.")
+    return Cell(plain(text))
+
+
+def _row(number: int, cells: Iterable[tuple[int, Cell]]) -> Row:
+    return Row(number, {column: cell for column, cell in cells if cell.text})
+
+
+def _decoded(data: bytes, names: Iterable[str], encoding: str | None) -> tuple[str, str | None]:
+    """The text, and its encoding if that had to be guessed."""
+    known = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    if not known and b"\0" in data[:200]:
+        known = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    if not known:
+        with suppress(UnicodeError):
+            return data.decode(), None
+    if known := known or encoding:
+        try:
+            return data.decode(known), None
+        except (UnicodeError, LookupError):
+            raise InputError(f'It is not text in {known}. Save it as .xlsx or as "CSV UTF-8".') from None
+    telling = list(islice({name.casefold(): None for name in names if not name.isascii()}, 500))
+    scores = {}
+    for page in _CODE_PAGES:
+        with suppress(UnicodeError):
+            sample = data.decode(page)[:200_000].casefold()
+            scores[page] = sum(name in sample for name in telling)
+    best = max(scores, key=scores.__getitem__)
+    return data.decode(best), None if scores[best] else best
+
+
+def _csv_sheets(text: str, is_heading: IsHeading) -> list[Sheet]:
+    text = text.removesuffix("\x1a")
+    for delimiter in ",;\t|":
+        if rows := _from_heading(_csv_rows(text, delimiter), is_heading):
+            # Where the decimal mark is a comma, spreadsheets do not part cells with one.
+            return [Sheet("", rows, "." if delimiter == "," else None)]
+    return []
+
+
+def _csv_rows(text: str, delimiter: str) -> Iterator[Row]:
+    def cell(value: str) -> Cell:
+        return _text_cell(value[1:] if value.startswith("'") and FORMULA_LIKE.match(value) else value)
+
+    # The last line shows whether a stray quotation mark has swallowed the rows after it.
+    lines = io.StringIO(f"{text}\n{_END}", newline="")
+    number = 0
+    with suppress(csv.Error):
+        for number, values in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
+            if values == [_END]:
+                return
+            if values and values[-1].endswith(_END):
+                number -= 1
+                break
+            yield _row(number, ((column, cell(value)) for column, value in enumerate(values) if value))
+    yield Row(number + 1, {0: Cell('"', fault="A quotation mark in this row is never closed.")})
+
+
+def _workbook_sheets(data: bytes, is_heading: IsHeading) -> list[Sheet]:
+    from openpyxl import load_workbook
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > _MOST_BYTES:
+                raise InputError(
+                    f"It unpacks to more than {_MOST_BYTES >> 20} MB, the most that a table may."
+                )
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we do not read
+            values, formulas = (
+                load_workbook(io.BytesIO(data), read_only=True, data_only=cached, keep_links=False)
+                for cached in (True, False)
+            )
+            sheets = [
+                Sheet(sheet.title, _from_heading(_workbook_rows(sheet, twin), is_heading))
+                for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True)
+                if sheet.sheet_state == "visible"
+            ]
+    except InputError:
+        raise
+    except Exception:  # openpyxl lets through whatever a damaged part happens to raise
+        raise InputError("It is damaged, or is not an Excel workbook. Save it as .xlsx or CSV.") from None
+    return [sheet for sheet in sheets if sheet.rows]
+
+
+def _workbook_rows(values: Any, formulas: Any) -> Iterator[Row]:
+    # Some programs store a wrong size for the sheet.
+    values.reset_dimensions()
+    formulas.reset_dimensions()
+    seen = 0
+    for number, (row, twin) in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
+        seen += len(row) + 10
+        if seen > _MOST_CELLS:
+            raise InputError(f"A sheet spans more than {_MOST_CELLS:,} cells. Copy the table to a new one.")
+        filled = (column for column, cell in enumerate(twin) if cell.value is not None)
+        yield _row(number, ((column, _workbook_cell(row[column])) for column in filled))
+
+
+def _workbook_cell(cell: Any) -> Cell:
+    value = cell.value
+    if value is None and cell.data_type in ("str", "s"):
+        return Cell("")
+    if value is None:
+        return Cell(
+            "=", fault="Its formula has no saved result. Save the workbook in Excel, or type the value."
+        )
+    if cell.data_type == "e":
+        return Cell(str(value), fault=f"It holds the error {plain(str(value))}.")
+    if isinstance(value, date):
+        advice = "Format the column as Text and type it again."
+        return Cell(f"{value:%Y-%m-%d}", fault=f"Excel has made it a date, {value:%Y-%m-%d}. {advice}")
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, timedelta):
+        return Cell("{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60)))
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Cell(write_number(value), is_number=True)
+    return _text_cell(str(value))

@@ -1,0 +1,189 @@
+"""Modes kept in the plan's own `MDFA Mode n` fields.
+
+A mode takes what it leaves out from the planned mode. Once a run has displaced that, a field named
+"As planned" keeps it, so the planner's own fields are never rewritten and never change their meaning.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._modes.headings import HEADINGS, Role
+from mdfa_bridge._modes.option import AS_PLANNED, Option, Statement, same_cost, same_units
+from mdfa_bridge._modes.resources import resource_names
+from mdfa_bridge._modes.text import Findings, folded, plain, quoted
+from mdfa_bridge._modes.values import (
+    looks_like_duration,
+    parse_amount,
+    parse_duration,
+    parse_use,
+    write_duration,
+    write_number,
+)
+from mdfa_bridge._plan import Activity, Plan, Resource
+
+CHOICE = "MDFA Choice"
+_CAPACITY = 255
+_CONTINUED = "(continued)"
+_MODE_FIELD = re.compile(r"mdfa[ _-]*mode[ _-]*(\d{0,6})(.*)")
+_QUOTED = r'"(?:[^"]|"")*"'
+_PART = re.compile(rf"\s*(?:({_QUOTED})\s*(?=[=;\n]|$))?([^;\n]*)[;\n]?")
+_EXAMPLE = "Write a mode like: Tower scaffold; 40h; cost=12000; Crew=4"
+
+
+class _Part(NamedTuple):
+    """What stands between two semicolons: a name or a duration, or else `word=value`."""
+
+    word: str
+    value: str | None
+    in_quotes: bool
+
+    @property
+    def is_duration(self) -> bool:
+        return self.value is None and not self.in_quotes and looks_like_duration(self.word)
+
+
+class _Entry(NamedTuple):
+    """One mode's text, and the fields that it fills."""
+
+    keys: list[str]
+    parts: list[_Part]
+
+    @property
+    def as_planned(self) -> bool:
+        return folded(self.parts[0].word) == folded(AS_PLANNED)
+
+
+def _parts(text: str) -> Iterator[_Part]:
+    for name, rest in _PART.findall(text.replace("；", ";")):
+        if name:
+            yield _Part(plain(name[1:-1].replace('""', '"')), plain(rest[1:]) if rest else None, True)
+        elif "=" in rest:
+            word, _, value = rest.rpartition("=")
+            yield _Part(plain(word), plain(value), False)
+        elif plain(rest):
+            yield _Part(plain(rest), None, False)
+
+
+def _numbers(fields: Mapping[str, str]) -> dict[str, int]:
+    """Each mode field's number."""
+    matches = {key: _MODE_FIELD.fullmatch(folded(key)) for key, text in fields.items() if text.strip()}
+    return {key: int(match[1] or 0) for key, match in matches.items() if match}
+
+
+def _entries(fields: Mapping[str, str]) -> list[_Entry]:
+    entries: list[_Entry] = []
+    for key, _ in sorted(_numbers(fields).items(), key=lambda item: item[::-1]):
+        parts = list(_parts(fields[key]))
+        if entries and parts[:1] == [_Part(_CONTINUED, None, False)]:
+            entries[-1].keys.append(key)
+            entries[-1].parts.extend(parts[1:])
+        elif parts:
+            entries.append(_Entry([key], parts))
+    return entries
+
+
+def has_modes(activity: Activity) -> bool:
+    return bool(_entries(activity.fields))
+
+
+def _choice_key(activity: Activity) -> str:
+    return next((key for key in activity.fields if folded(key) == folded(CHOICE)), CHOICE)
+
+
+def last_choice(activity: Activity) -> str:
+    """The mode that an earlier run chose, if any."""
+    return plain(activity.fields.get(_choice_key(activity), ""))
+
+
+def read_fields(plan: Plan, activity: Activity, findings: Findings) -> list[Statement]:
+    return [_statement(plan, activity, entry, findings) for entry in _entries(activity.fields)]
+
+
+def _statement(plan: Plan, activity: Activity, entry: _Entry, findings: Findings) -> Statement:
+    place = f"Activity {plain(activity.label)}, {plain(entry.keys[0])}"
+    name, parts = plain(entry.keys[0])[4:].strip(" _-"), entry.parts
+    # "2 weeks; 10d" is a mode called "2 weeks".
+    if parts[0].value is None and (not parts[0].is_duration or any(part.is_duration for part in parts[1:])):
+        name, parts = parts[0].word or name, parts[1:]
+    if not parts and not entry.as_planned:
+        findings.fail(place, f"{quoted(name)} gives no duration, cost or resource. {_EXAMPLE}")
+    said: dict[Role | Resource, float] = {}
+    for part in parts:
+        with findings.at(place):
+            subject, figure = _figure(plan, activity, part)
+            if subject in said:
+                raise InputError(f"{quoted(subject.name.capitalize())} is given twice.")
+            said[subject] = figure
+    duration = int(said[Role.DURATION]) if Role.DURATION in said else None
+    units = {subject: figure for subject, figure in said.items() if isinstance(subject, Resource)}
+    return Statement(place, name, duration, said.get(Role.COST), units)
+
+
+def _figure(plan: Plan, activity: Activity, part: _Part) -> tuple[Role | Resource, float]:
+    if part.value is None:
+        if not re.match(r"[-.,]?\d", part.word):
+            raise InputError(f"{quoted(part.word)} is neither a duration nor NAME=VALUE. {_EXAMPLE}")
+        return Role.DURATION, parse_duration(part.word, plan, activity)
+    names = resource_names(plan)
+    role = None if part.in_quotes and names.matching(part.word) else HEADINGS.get(folded(part.word))
+    if role is Role.DURATION:
+        return role, parse_duration(part.value, plan, activity)
+    if role is Role.COST:
+        return role, parse_amount(part.value, currency=plan.currency)
+    resource = names.find(part.word, also={"cost": "cost", "duration": "duration"})
+    return resource, parse_use(part.value, resource, plan)
+
+
+def fields_after(plan: Plan, activity: Activity, options: Sequence[Option], chosen: int) -> dict[str, str]:
+    """All the activity's fields once it is put in one of the modes that `gather` gave for it."""
+    fields = {**activity.fields, _choice_key(activity): options[chosen].name[:_CAPACITY]}
+    if chosen == 0:
+        return fields
+    for entry in _entries(activity.fields):
+        if entry.as_planned:
+            for key in entry.keys:
+                del fields[key]
+    for option in options:
+        if option.planned and option is not options[chosen]:
+            _add(fields, _texts(plan, activity, AS_PLANNED, option, options))
+        elif option.unrecorded:
+            _add(fields, _texts(plan, activity, option.name, option, options))
+    return fields
+
+
+def _add(fields: dict[str, str], texts: Sequence[str]) -> None:
+    """Into the first free fields that follow one another."""
+    taken = set(_numbers(fields).values())
+    first = next(number for number in count(1) if taken.isdisjoint(range(number, number + len(texts))))
+    fields.update({f"MDFA Mode {number}": text for number, text in enumerate(texts, first)})
+
+
+def _word(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"' if re.search('[;；=]|^"', text) or text == _CONTINUED else text
+
+
+def _texts(plan: Plan, activity: Activity, name: str, option: Option, options: Sequence[Option]) -> list[str]:
+    """A mode, in as many fields as it needs.
+
+    What all the modes share is left out, so that the planner's later edits to it reach them all.
+    """
+    parts = [write_duration(option.duration, plan, activity)]
+    if not all(same_cost(option.fixed_cost, other.fixed_cost) for other in options):
+        parts.append(f"cost={write_number(option.fixed_cost)}")
+    labels = resource_names(plan).labels
+    for resource in dict.fromkeys(resource for each in (option, *options) for resource in each.units):
+        units = option.units.get(resource, 0)
+        follows = any(each.per_time and each.resource is resource for each in activity.assignments)
+        if follows or not all(same_units(units, other.units.get(resource, 0)) for other in options):
+            parts.append(f"{_word(labels[resource])}={write_number(units)}")
+    texts = [_word(name[: _CAPACITY // 2 - 1])]
+    for part in parts:
+        if len(texts[-1]) + len(part) + 2 > _CAPACITY:
+            texts.append(_CONTINUED)
+        texts[-1] += f"; {part}"
+    return texts

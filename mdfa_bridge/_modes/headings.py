@@ -1,0 +1,28 @@
+"""The words that head a table's columns, or name a value in a field, other than resources' names."""
+
+from enum import Enum, auto
+
+
+class Role(Enum):
+    ACTIVITY = auto()
+    ID = auto()
+    UID = auto()
+    NAME = auto()
+    MODE = auto()
+    DURATION = auto()
+    COST = auto()
+    NOTE = auto()
+
+
+_WORDS = {
+    Role.ACTIVITY: "activity, activities, task",
+    Role.ID: "id, activity id, task id",
+    Role.UID: "uid, unique id",
+    Role.NAME: "name, activity name, task name",
+    Role.MODE: "mode, mode name, option, alternative",
+    Role.DURATION: "duration, original duration, planned duration",
+    Role.COST: "cost, costs, fixed cost, expenses",
+    Role.NOTE: "note, notes, comment, comments, remarks, description, wbs, start, finish",
+}
+HEADINGS = {word: role for role, words in _WORDS.items() for word in words.split(", ")}
+IDENTITIES = (Role.ACTIVITY, Role.ID, Role.UID, Role.NAME)

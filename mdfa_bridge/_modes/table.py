@@ -1,0 +1,216 @@
+"""Modes from a table: one row a mode."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._modes.activities import ActivityNames
+from mdfa_bridge._modes.cells import Cell, Row, Sheet, read_sheets
+from mdfa_bridge._modes.headings import HEADINGS, IDENTITIES, Role
+from mdfa_bridge._modes.option import AS_PLANNED, Statement, why_fixed
+from mdfa_bridge._modes.resources import resource_names
+from mdfa_bridge._modes.text import Findings, folded, listed, quoted
+from mdfa_bridge._modes.values import (
+    decimal_marks,
+    is_currency,
+    is_time_unit,
+    parse_amount,
+    parse_duration,
+    parse_use,
+)
+from mdfa_bridge._plan import Activity, Plan, Resource
+
+SHEET = "Modes"
+_MAIN_HEADINGS = {word.casefold(): word for word in ("Activity", "Mode", "Duration", "Cost", "Notes")}
+
+
+class _Column(NamedTuple):
+    heading: str
+    subject: Role | Resource
+    unit: str = ""
+
+
+def read_table(
+    plan: Plan, path: Path, encoding: str | None, findings: Findings
+) -> dict[int, list[Statement]]:
+    """What the table says of each activity, by uid."""
+    found: dict[int, list[Statement]] = defaultdict(list)
+    with findings.at(path.name):
+        names = [each.name for each in plan.resources] + [each.name for each in plan.activities]
+        sheets = read_sheets(path, lambda row: _is_heading(plan, row), names, encoding, findings)
+        table = _Table(plan, path.name, _only_sheet(sheets, path, findings), findings)
+        for activity, statement in table.statements():
+            found[activity.uid].append(statement)
+    return found
+
+
+def _only_sheet(sheets: list[Sheet], path: Path, findings: Findings) -> Sheet:
+    if not sheets:
+        raise InputError(
+            "It has no row of headings. A modes table has the columns Activity, Mode, Duration and Cost, "
+            "then one for each resource; `mdfa-bridge modes PLAN` writes one to fill in."
+        )
+    if len(sheets) == 1:
+        return sheets[0]
+    names = listed([quoted(sheet.name) for sheet in sheets])
+    sheet = next((sheet for sheet in sheets if folded(sheet.name) == folded(SHEET)), None)
+    if sheet is None:
+        raise InputError(f'The sheets {names} each hold a table. Call the one to use "{SHEET}".')
+    findings.warnings.append(f'Of the sheets {names} in {path.name}, only "{sheet.name}" was read.')
+    return sheet
+
+
+def _role(heading: str) -> tuple[Role | None, str]:
+    """What a heading such as "Duration (days)" is for, and the unit that it gives."""
+    match = re.fullmatch(r"(.*?)(?: ?[(\[](.*)[)\]]| in (.*))?[:*]?", folded(heading).replace("_", " "))
+    assert match
+    return HEADINGS.get(match[1]), (match[2] or match[3] or "").strip()
+
+
+def _is_heading(plan: Plan, row: Row) -> bool:
+    texts = [cell.text for cell in row.cells.values()]
+    roles = {_role(text)[0] for text in texts}
+    values = len(roles & {Role.MODE, Role.DURATION, Role.COST})
+    if roles.isdisjoint(IDENTITIES):
+        return values > 1
+    return values > 0 or any(map(resource_names(plan).matching, texts))
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+class _Table:
+    def __init__(self, plan: Plan, name: str, sheet: Sheet, findings: Findings) -> None:
+        self.plan, self.name, self.findings = plan, name, findings
+        self.heading, *rows = sheet.rows
+        self.rows = [row for row in rows if row.cells != self.heading.cells]
+        self.columns = self._columns()
+        self.activities = ActivityNames(plan)
+        self.activities.expect(cell.text for cell in self._cells({Role.ACTIVITY}))
+        figures = self._cells({Role.DURATION, Role.COST, *plan.resources})
+        marks = decimal_marks(cell.text for cell in figures if not cell.is_number)
+        self.decimal = sheet.decimal if not marks else marks.pop() if len(marks) == 1 else None
+
+    def _place(self, row: Row, column: int | None = None) -> str:
+        place = f"{self.name}, row {row.number}"
+        if column is None:
+            return place
+        known = row is not self.heading and column in self.columns
+        return f"{place}, {self.columns[column].heading if known else 'column ' + _letters(column)}"
+
+    def _cells(self, subjects: set[Role | Resource]) -> Iterator[Cell]:
+        wanted = {index for index, column in self.columns.items() if column.subject in subjects}
+        return (cell for row in self.rows for index, cell in row.cells.items() if index in wanted)
+
+    def _columns(self) -> dict[int, _Column]:
+        """Those that hold anything. One that is not understood is reported, then passed over as notes."""
+        filled = {index for row in self.rows for index in row.cells}
+        columns = {index: _Column(cell.text, Role.NOTE) for index, cell in self.heading.cells.items()}
+        seen: set[Role | Resource] = set()
+        for index in sorted(filled & set(columns)):
+            with self.findings.at(self._place(self.heading, index)):
+                column = self._column(columns[index].heading)
+                if column.subject in seen:
+                    raise InputError(f"{quoted(column.heading)} repeats an earlier column.")
+                seen |= {column.subject} - {Role.NOTE}
+                columns[index] = column
+        if not any(_role(column.heading)[0] in IDENTITIES for column in columns.values()):
+            raise InputError(f'Row {self.heading.number} has the headings, but none of them is "Activity".')
+        return columns
+
+    def _column(self, heading: str) -> _Column:
+        names = resource_names(self.plan)
+        role, unit = _role(heading)
+        if role is None or (folded(heading) not in _MAIN_HEADINGS and names.matching(heading)):
+            return _Column(heading, names.find(heading, also=_MAIN_HEADINGS))
+        if unit and role is Role.DURATION and not is_time_unit(unit):
+            raise InputError(f"{quoted(unit)} is not a unit of time. Use min, h, d, w or mo.")
+        if unit and role is Role.COST and not is_currency(unit, self.plan.currency):
+            raise InputError(f'{quoted(unit)} is not a currency. Head it "Cost" and give amounts in full.')
+        return _Column(heading, role, unit)
+
+    def statements(self) -> Iterator[tuple[Activity, Statement]]:
+        for first, rows in self._groups():
+            # A row that only repeats the plan must not stop a run when its activity is gone.
+            matters = [folded(self._name(row)) for row in rows] != [folded(AS_PLANNED)]
+            activity = None
+            with (self.findings if matters else Findings()).at(self._place(first)):
+                activity = self._activity(first, suggest=matters)
+            for row in rows:
+                statement = self._statement(row, activity)
+                if activity:
+                    yield activity, statement
+
+    def _groups(self) -> Iterator[tuple[Row, list[Row]]]:
+        """Each row that names an activity, with the modes from there to the next such row."""
+        groups: list[tuple[Row, list[Row]]] = []
+        for row in self.rows:
+            subjects = {self.columns[index].subject if index in self.columns else None for index in row.cells}
+            is_mode = subjects - {*IDENTITIES, Role.NOTE} or any(
+                c.fault for c in self._identity(row).values()
+            )
+            if not subjects.isdisjoint(IDENTITIES) or (is_mode and not groups):
+                groups.append((row, []))
+            if is_mode:
+                groups[-1][1].append(row)
+        return (group for group in groups if group[1])
+
+    def _with_role(self, row: Row, roles: tuple[Role, ...]) -> Mapping[Role, Cell]:
+        pairs = (
+            (self.columns[index].subject, cell) for index, cell in row.cells.items() if index in self.columns
+        )
+        return {role: cell for role, cell in pairs if isinstance(role, Role) and role in roles}
+
+    def _identity(self, row: Row) -> Mapping[Role, Cell]:
+        return self._with_role(row, IDENTITIES)
+
+    def _name(self, row: Row) -> str:
+        return self._with_role(row, (Role.MODE,)).get(Role.MODE, Cell("")).text
+
+    def _activity(self, row: Row, suggest: bool) -> Activity:
+        cells = self._identity(row)
+        if not cells:
+            raise InputError("No activity is named in this row or above it.")
+        for cell in cells.values():
+            if cell.fault:
+                raise InputError(cell.fault)
+        texts = {role: cell.text for role, cell in cells.items()}
+        return self.activities.find(
+            texts, rounded=any(cell.is_number for cell in cells.values()), suggest=suggest
+        )
+
+    def _statement(self, row: Row, activity: Activity | None) -> Statement:
+        said: dict[Role | Resource, float] = {}
+        for index, cell in row.cells.items():
+            with self.findings.at(self._place(row, index)):
+                if index not in self.columns:
+                    raise InputError(cell.fault or f"{quoted(cell.text)} is in a column with no heading.")
+                column = self.columns[index]
+                if (figure := self._figure(column, cell, activity)) is not None:
+                    said[column.subject] = figure
+        duration = int(said[Role.DURATION]) if Role.DURATION in said else None
+        units = {subject: figure for subject, figure in said.items() if isinstance(subject, Resource)}
+        return Statement(self._place(row), self._name(row), duration, said.get(Role.COST), units)
+
+    def _figure(self, column: _Column, cell: Cell, activity: Activity | None) -> float | None:
+        if column.subject in (*IDENTITIES, Role.NOTE):
+            return None
+        if cell.fault:
+            raise InputError(cell.fault)
+        if column.subject is Role.MODE:
+            return None
+        if folded(cell.text) == "-":
+            raise InputError('"-" could mean none, or no change. Write 0, or leave the cell empty.')
+        if isinstance(column.subject, Resource):
+            return parse_use(cell.text, column.subject, self.plan, self.decimal)
+        if column.subject is Role.COST:
+            return parse_amount(cell.text, self.decimal, self.plan.currency)
+        if activity is None or why_fixed(activity):
+            return None
+        return parse_duration(cell.text, self.plan, activity, self.decimal, column.unit)

@@ -1,0 +1,136 @@
+"""The modes table that a planner fills in."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._modes.activities import ActivityNames
+from mdfa_bridge._modes.cells import FORMULA_LIKE
+from mdfa_bridge._modes.gather import gather
+from mdfa_bridge._modes.option import AS_PLANNED, Option, standing, why_fixed
+from mdfa_bridge._modes.resources import resource_names
+from mdfa_bridge._modes.table import SHEET
+from mdfa_bridge._modes.values import write_duration, write_number
+from mdfa_bridge._plan import Plan, Resource
+
+_HEADINGS = ("Activity", "Mode", "Duration", "Cost")
+_MOST_IDLE_RESOURCES = 50
+_INSTRUCTIONS = (
+    ("Add the other ways to do each activity", ""),
+    ("Step 1", f"On the {SHEET} sheet, insert a row under an activity for each other way to do it."),
+    ("Step 2", "Give the mode a name, and fill in what differs. An empty cell stays as planned."),
+    ("Step 3", "Save, then run:  mdfa-bridge optimise PLAN --modes THIS-FILE"),
+    ("", ""),
+    ("The columns", ""),
+    ("Activity", "Its ID or its name. Leave it empty to mean the activity in the row above."),
+    ("Mode", "Any name, such as Night shift. The one chosen appears in the plan's MDFA Choice field."),
+    ("Duration", "With its unit: 5d, 40h, 1.5 weeks."),
+    ("Cost", "The fixed cost (in P6, the expenses). Resources are priced from their rates, on top of it."),
+    (
+        "Resources",
+        "How many at once: 1 is one person or machine. For a material, the quantity. 0 takes it off.",
+    ),
+    ("", ""),
+    ("Good to know", ""),
+    (
+        "Grey rows",
+        f'"{AS_PLANNED}" rows show the plan. Editing them changes nothing, and they may be deleted.',
+    ),
+    ("Not listed", "Work that has started, summaries, milestones and manual tasks keep the mode they have."),
+    ("More columns", "Add one for any other resource in the plan, or one headed Notes for yourself."),
+)
+
+
+class _Line(NamedTuple):
+    cells: Sequence[str | float | None]
+    as_planned: bool
+
+
+def write_table(plan: Plan, suffix: str) -> bytes:
+    """A workbook or CSV file with each activity as planned, and the modes that its fields hold."""
+    writers = {".xlsx": _workbook, ".csv": _csv}
+    if suffix.lower() not in writers:
+        raise InputError("A modes table's name must end in .xlsx or .csv.")
+    found, _ = gather(plan, table=None, crew_range=None, limits={})
+    modes = {
+        activity.uid: found.get(activity.uid) or (standing(activity),)
+        for activity in plan.activities
+        if not why_fixed(activity) and (activity.remaining or activity.uid in found)
+    }
+    used = {resource for options in modes.values() for option in options for resource in option.units}
+    idle = [resource for resource in plan.resources if resource not in used]
+    resources = [resource for resource in plan.resources if resource in used]
+    resources += idle if len(idle) <= _MOST_IDLE_RESOURCES else []
+    headings = [*_HEADINGS, *(resource_names(plan).labels[resource] for resource in resources)]
+    return writers[suffix.lower()](headings, list(_lines(plan, modes, resources)))
+
+
+def _lines(plan: Plan, modes: dict[int, tuple[Option, ...]], resources: list[Resource]) -> Iterator[_Line]:
+    names = ActivityNames(plan)
+    for uid, options in modes.items():
+        activity = plan.by_uid[uid]
+        planned = next((option for option in options if option.planned), options[0])
+        others = [(option.name, option) for option in options if option.name != AS_PLANNED]
+        for name, option in [(AS_PLANNED, planned), *others]:
+            duration = write_duration(option.duration, plan, activity)
+            units = (option.units.get(each, 0 if each in planned.units else None) for each in resources)
+            yield _Line(
+                [names.label(activity), name, duration, option.fixed_cost, *units], name == AS_PLANNED
+            )
+
+
+def _csv(headings: Sequence[str], lines: Sequence[_Line]) -> bytes:
+    def text(value: str | float | None) -> str:
+        if isinstance(value, str):
+            return f"'{value}" if FORMULA_LIKE.match(value) else value
+        return "" if value is None else write_number(value)
+
+    file = io.StringIO()
+    csv.writer(file).writerows(map(text, cells) for cells in (headings, *(line.cells for line in lines)))
+    # Without the byte-order mark, Excel reads it in the local code page.
+    return file.getvalue().encode("utf-8-sig")
+
+
+def _workbook(headings: Sequence[str], lines: Sequence[_Line]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Font, PatternFill
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.title, sheet.freeze_panes = SHEET, "C2"
+    grey, navy = PatternFill("solid", fgColor="EDEFF2"), PatternFill("solid", fgColor="1F3A5F")
+    for row, line in enumerate([_Line(headings, False), *lines], 1):
+        for column, value in enumerate(line.cells, 1):
+            if value is None:
+                continue
+            cell = sheet.cell(row, column, value)
+            if isinstance(value, str):
+                # Text, even if it begins with "=", and still text after it is edited.
+                cell.data_type, cell.number_format = "s", "@"
+            if line.as_planned:
+                cell.fill = grey
+        if line.as_planned:
+            sheet.row_dimensions[row].fill = grey
+    for column, heading in enumerate(headings, 1):
+        top = sheet.cell(1, column)
+        top.font, top.fill = Font(bold=True, color="FFFFFF"), navy
+        top.alignment = Alignment(wrap_text=True, vertical="center")
+        dimension = sheet.column_dimensions[get_column_letter(column)]
+        dimension.width = {1: 52, 2: 26}.get(column, min(max(len(heading) + 3, 11), 20))
+        if column <= 3:
+            dimension.number_format = "@"
+
+    help_sheet = book.create_sheet("Instructions")
+    help_sheet.sheet_view.showGridLines = False
+    help_sheet.column_dimensions["A"].width, help_sheet.column_dimensions["B"].width = 15, 105
+    for row, (topic, advice) in enumerate(_INSTRUCTIONS, 1):
+        help_sheet.cell(row, 1, topic or None).font = Font(bold=True, size=11 if advice else 13)
+        help_sheet.cell(row, 2, advice or None)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()

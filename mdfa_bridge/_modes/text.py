@@ -1,0 +1,78 @@
+"""Planners' text: how it is compared, and how messages quote it."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+from mdfa_bridge._errors import InputError
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+# Word and Excel put these in place of what was typed.
+_TYPOGRAPHY = str.maketrans("‘’“”„–—−", '\'\'"""---')
+_MOST_ERRORS = 200
+
+
+def plain(text: str) -> str:
+    """On one line, with single spaces and nothing unseen."""
+    return " ".join(_UNPRINTABLE.sub(" ", _INVISIBLE.sub("", text)).split())
+
+
+def folded(text: str) -> str:
+    """The form in which two spellings of a name are equal."""
+    return plain(unicodedata.normalize("NFKC", text)).translate(_TYPOGRAPHY).casefold()
+
+
+def quoted(text: str) -> str:
+    text = plain(text)
+    return f'"{text if len(text) <= 80 else text[:77] + "..."}"'
+
+
+def listed(items: Sequence[str], last: str = "and", most: int = 5) -> str:
+    if len(items) > most:
+        return f"{', '.join(items[:most])} {last} {len(items) - most} more"
+    return f" {last} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def did_you_mean(text: str, known: Mapping[str, str]) -> str:
+    """A sentence to end a message with, or nothing. `known` maps folded spellings to what to suggest."""
+    key = folded(text)[:100]
+    close = get_close_matches(key, known, n=1) or [each for each in known if key and key in each][:1]
+    return f" Did you mean {quoted(known[close[0]])}?" if close else ""
+
+
+class Findings:
+    """Errors and warnings, kept so that the planner gets them all at once."""
+
+    def __init__(self) -> None:
+        self.errors: list[str] = []
+        self.warnings: list[str] = []
+
+    @contextmanager
+    def at(self, place: str) -> Iterator[None]:
+        """Note an error raised in the block, and carry on after it."""
+        try:
+            yield
+        except InputError as error:
+            if len(self.errors) > _MOST_ERRORS:
+                raise
+            self.fail(place, str(error))
+
+    def fail(self, place: str, message: str) -> None:
+        self.errors.append(f"{place}: {message}")
+        if len(self.errors) > _MOST_ERRORS:
+            # This many means the wrong table or the wrong plan, and each suggestion takes time.
+            raise InputError(self._message(f"The modes have more than {_MOST_ERRORS} errors, such as:"))
+
+    def raise_errors(self) -> None:
+        if len(self.errors) == 1:
+            raise InputError(self.errors[0])
+        if self.errors:
+            raise InputError(self._message(f"The modes have {len(self.errors)} errors:"))
+
+    def _message(self, heading: str) -> str:
+        return "\n  ".join([heading, *self.errors[:_MOST_ERRORS]])
