@@ -46,11 +46,19 @@ class Calendar:
 
     def __post_init__(self) -> None:
         for name in ("pattern", "off", "extra"):
-            object.__setattr__(self, name, merged((start, end) for start, end in getattr(self, name)))
+            periods = [(start, end) for start, end in getattr(self, name)]
+            for start, end in periods:
+                if end < start:
+                    raise ProblemError(f"a calendar's period, {start} to {end}, ends before it starts")
+            object.__setattr__(self, name, merged(periods))
         if not self.pattern:
             raise ProblemError("a calendar has no working time: give its pattern a period")
         if self.pattern[0][0] < 0 or self.pattern[-1][1] > self.cycle:
             raise ProblemError(f"a calendar's pattern must lie within its cycle, 0 to {self.cycle}")
+
+    def __hash__(self) -> int:
+        # Calendars are looked up once for each activity, and may hold thousands of exceptions.
+        return hash((self.pattern, self.cycle, len(self.off), self.off[-1:], self.extra[-1:]))
 
     def worked(self, time: int) -> int:
         """A running count of the working ticks before `time`. Only differences mean anything."""

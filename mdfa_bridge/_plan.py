@@ -6,6 +6,7 @@ person-minutes, units are 1 for 100%, and money is in the plan's currency.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -78,7 +79,6 @@ class Assignment:
     start: Minute | None = None  # of its remaining work
     finish: Minute | None = None
     rates: tuple[Rate, ...] = ()  # those that price it
-    drives: bool = True  # whether the activity waits for it to finish
     per_time: bool = False  # a material whose quantity follows the duration
 
 
@@ -134,6 +134,8 @@ class Activity:
     deadline: Minute | None = None  # MS Project only
     levelling_delay: int = 0  # elapsed minutes; MS Project only
     expected_finish: Minute | None = None  # P6 only
+    not_before: Minute | None = None  # P6's resume date, or the early start that another file's project sets
+    not_after: Minute | None = None  # the late finish that another file's project sets
 
     start: Minute | None = None
     finish: Minute | None = None
@@ -200,6 +202,15 @@ class OutOfSequence(Enum):
 
     RETAINED_LOGIC = auto()
     PROGRESS_OVERRIDE = auto()
+    ACTUAL_DATES = auto()  # as retained logic, but a finished activity passes no delay on
+
+
+class Lengths(NamedTuple):
+    """The working minutes in a day, week and month of duration."""
+
+    day: float
+    week: float
+    month: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -208,6 +219,7 @@ class Project:
     id: str  # what --project takes
     name: str
     calendar: Calendar
+    lengths: Lengths = Lengths(480, 2400, 9600)  # noqa: RUF009
     start: Minute
     finish: Minute | None = None
     data_date: Minute | None = None  # MS Project's status date
@@ -219,14 +231,6 @@ class Project:
     honours_constraints: bool = False  # MS Project: late dates win over links
     open_ends_critical: bool = False
     critical_float: int = 0
-
-
-class Lengths(NamedTuple):
-    """The working minutes in a day, week and month of duration."""
-
-    day: float
-    week: float
-    month: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -248,3 +252,9 @@ class Plan:
     @cached_property
     def project_by_uid(self) -> Mapping[int, Project]:
         return {project.uid: project for project in self.projects}
+
+    @cached_property
+    def main_project(self) -> Project:
+        """The one with the most activities to optimise. Time is counted on its calendar."""
+        sizes = Counter(activity.project for activity in self.activities if not activity.external)
+        return max(self.projects, key=lambda project: (sizes[project.uid], -project.uid))

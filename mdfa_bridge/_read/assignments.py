@@ -1,0 +1,187 @@
+"""Assignments, and the shape of their remaining work."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from math import isclose
+from typing import Any
+
+from mdfa import Calendar
+from mdfa._calendar import merged
+from mdfa_bridge._clock import HOUR
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._plan import Activity, Assignment, Lengths, Piece, Rate, Resource, ResourceKind, Tool
+from mdfa_bridge._read.resources import per_hour
+from mdfa_bridge._read.values import date, length, minutes, name_of, number
+from mdfa_bridge._work import assignment_calendar, work_calendar
+
+
+def with_assignments(
+    activity: Activity, task: Any, tool: Tool, lengths: Lengths, resource_of: Callable[[Any], Resource | None]
+) -> Activity:
+    """The activity with its assignments and, in MS Project, the splits that their rows show."""
+    assignments, shaped = [], []
+    for source in task.getResourceAssignments():
+        resource = resource_of(source.getResource() or source.getRole())
+        calendar = assignment_calendar(activity, resource) if resource else activity.calendar
+        pieces: tuple[Piece, ...] = ()
+        if not activity.finished and (resource is None or resource.works):
+            pieces = (_p6_pieces if tool is Tool.P6 else _project_pieces)(source, activity, calendar, lengths)
+            shaped.append((source, pieces))
+        if resource:
+            assignment = _assignment(source, resource, resource_of, calendar, lengths, tool)
+            assignments.append(replace(assignment, pieces=pieces))
+    activity = replace(activity, assignments=tuple(sorted(assignments, key=lambda each: each.uid or 0)))
+    if tool is Tool.PROJECT and any(_is_contoured(source) or _delay(source, lengths) for source, _ in shaped):
+        return replace(activity, splits=_splits(activity, (piece for _, some in shaped for piece in some)))
+    return activity
+
+
+def _assignment(
+    source: Any,
+    resource: Resource,
+    resource_of: Callable[[Any], Resource | None],
+    calendar: Calendar,
+    lengths: Lengths,
+    tool: Tool,
+) -> Assignment:
+    per = 1 if resource.works else HOUR  # MPXJ gives a material's quantity as hours
+    work, actual_cost = _remaining_work(source, lengths) / per, number(source.getActualCost())
+    cost = source.getRemainingCost()
+    if cost is None or (tool is Tool.PROJECT and source.getCost() is not None):
+        remaining_cost = number(source.getCost()) - actual_cost
+    else:
+        remaining_cost = number(cost)
+    start, finish = source.getRemainingEarlyStart(), source.getRemainingEarlyFinish()
+    if start is None and source.getActualStart() is not None:
+        start = source.getResume()
+    return Assignment(
+        uid=int(source.getUniqueID()),
+        resource=resource,
+        units=_units(source) if resource.works else work if resource.kind is ResourceKind.MATERIAL else 0.0,
+        work=work,
+        cost=remaining_cost,
+        actual_work=minutes(source.getActualWork(), lengths) / per,
+        actual_cost=actual_cost,
+        calendar=calendar,
+        start=date(start or source.getStart()),
+        finish=date(finish or source.getFinish()),
+        rates=_rates(source, resource, resource_of, tool),
+        per_time=source.getVariableRateUnits() is not None,
+    )
+
+
+def _rates(
+    source: Any, resource: Resource, resource_of: Callable[[Any], Resource | None], tool: Tool
+) -> tuple[Rate, ...]:
+    if tool is Tool.PROJECT:
+        return resource.rates[min(max(int(source.getCostRateTableIndex()), 0), 4)]
+    if not source.getCalculateCostsFromUnits():
+        return ()
+    origin = name_of(source.getRateSource())
+    if origin == "OVERRIDE":
+        return (
+            Rate(0, per_hour(source.getOverrideRate(), source.getParentFile().getProjectProperties()), 0.0),
+        )
+    priced_by = (resource_of(source.getRole()) if origin == "ROLE" else None) or resource
+    return priced_by.rates[min(int(number(source.getRateIndex())), 4)]
+
+
+def _units(source: Any) -> float:
+    units = (number(source.getRemainingUnits()) or number(source.getUnits())) / 100
+    if units < 0:
+        raise InputError(f"one of its resources has negative units ({units:.0%}). Make them zero or more.")
+    return units
+
+
+def _remaining_work(source: Any, lengths: Lengths) -> float:
+    if source.getRemainingWork() is not None:
+        return minutes(source.getRemainingWork(), lengths)
+    return minutes(source.getWork(), lengths) - minutes(source.getActualWork(), lengths)
+
+
+def _delay(source: Any, lengths: Lengths) -> int:
+    if source.getActualStart() is not None:
+        return 0
+    delays = source.getDelay(), source.getLevelingDelay()
+    return max(0, sum(length(delay, lengths, "assignment delay", signed=True) for delay in delays))
+
+
+def _is_contoured(source: Any) -> bool:
+    return source.getWorkContour() is not None and not source.getWorkContour().isContourFlat()
+
+
+def _p6_pieces(source: Any, activity: Activity, calendar: Calendar, lengths: Lengths) -> tuple[Piece, ...]:
+    """P6 levels on units per time, whatever curve spreads them in its profiles."""
+    if source.getActualFinish() is not None:
+        return ()
+    lag = source.getRemainingDelay()
+    offset = _delay(source, lengths) if lag is None else max(0, length(lag, lengths, "lag", signed=True))
+    room = None if activity.follows_resources else activity.remaining - offset
+    return _flat(offset, _remaining_work(source, lengths), _units(source), activity.remaining, room)
+
+
+def _project_pieces(
+    source: Any, activity: Activity, calendar: Calendar, lengths: Lengths
+) -> tuple[Piece, ...]:
+    work = _remaining_work(source, lengths) - minutes(source.getRemainingOvertimeWork(), lengths)
+    offset = 0 if activity.started else _delay(source, lengths)
+    rows = _rows(source, activity, calendar, lengths, offset)
+    worked = sum(piece.length * piece.units for piece in rows)
+    if rows and (source.getResource() is None or isclose(worked, work, rel_tol=1e-3, abs_tol=1)):
+        return rows
+    if source.getRemainingWork() is None and source.getWork() is None:
+        work = _units(source) * activity.remaining
+    # A contour with no rows to show it is taken at its peak throughout.
+    if _is_contoured(source) and work and activity.remaining > offset:
+        return (Piece(offset, activity.remaining - offset, _units(source)),)
+    return _flat(offset, work, _units(source), activity.remaining, activity.remaining)
+
+
+def _flat(offset: int, work: float, units: float, remaining: int, room: int | None) -> tuple[Piece, ...]:
+    if work <= 0:
+        return ()
+    needed = work / units if units else remaining
+    if room is not None:
+        # Stored units are rounded, so a length near the activity's own is the activity's own.
+        needed = room if needed > room * 0.995 - 1 else needed
+    span = round(needed)
+    if span <= 0:
+        return ()
+    return (Piece(offset, span, units if isclose(units * span, work, rel_tol=0.005) else work / span),)
+
+
+def _rows(
+    source: Any, activity: Activity, calendar: Calendar, lengths: Lengths, offset: int
+) -> tuple[Piece, ...]:
+    """The timephased remaining work, with neighbours at one level joined."""
+    pieces: list[Piece] = []
+    origin = activity.resume if activity.started else None
+    for row in source.getRawTimephasedRemainingRegularWork() or ():
+        start, finish = date(row.getStart()), date(row.getFinish())
+        if start is None or finish is None:
+            return ()
+        origin = start if origin is None else origin
+        span, amount = calendar.between(start, finish), minutes(row.getTotalAmount(), lengths)
+        if span <= 0 or amount <= 0:
+            continue
+        piece = Piece(max(0, offset + calendar.between(origin, start)), span, amount / span)
+        last = pieces[-1] if pieces else None
+        if (
+            last
+            and last.offset + last.length == piece.offset
+            and isclose(last.units, piece.units, rel_tol=1e-3)
+        ):
+            pieces[-1] = last._replace(length=last.length + span)
+        else:
+            pieces.append(piece)
+    return tuple(pieces)
+
+
+def _splits(activity: Activity, pieces: Iterable[Piece]) -> tuple[Piece, ...]:
+    stretches = merged((piece.offset, piece.offset + piece.length) for piece in pieces)
+    alike = all(each.calendar == work_calendar(activity) for each in activity.assignments if each.pieces)
+    if not stretches or not alike or (len(stretches) == 1 and stretches[0][0] == 0):
+        return ()
+    return tuple(Piece(start, end - start, 1.0) for start, end in stretches)

@@ -1,0 +1,107 @@
+"""Hand a file's bytes to MPXJ."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._files.source import Format, Source, clean_copy, source_of
+from mdfa_bridge._read.jvm import java
+
+
+def read_projects(source: Source) -> list[Any]:
+    """MPXJ's projects in an MSPDI, PMXML or XER file, without the baselines."""
+    copy = clean_copy(source)
+    if source.format is Format.MSPDI:
+        reader = java("org.mpxj.mspdi.MSPDIReader")()
+    elif source.format is Format.PMXML:
+        reader = java("org.mpxj.primavera.PrimaveraPMFileReader")()
+        reader.setLinkCrossProjectRelations(True)
+    else:
+        reader = java("org.mpxj.primavera.PrimaveraXERFileReader")()
+        reader.setLinkCrossProjectRelations(True)
+        reader.setCharset(java("java.nio.charset.StandardCharsets").UTF_8)
+    projects = _read_all(reader, source.name, copy)
+    baselines = {
+        baseline.getProjectProperties().getUniqueID()
+        for project in projects
+        for baseline in project.getBaselines().values()
+        if baseline is not None and baseline != project
+    } - {None}
+    return [project for project in projects if project.getProjectProperties().getUniqueID() not in baselines]
+
+
+def as_patchable(source: Source) -> Source:
+    """The source itself or, for a format that cannot be patched, MPXJ's MSPDI copy of it."""
+    if source.format is not Format.OTHER:
+        return source
+    projects = _read_all(java("org.mpxj.reader.UniversalProjectReader")(), source.name, source.data)
+    project = max(projects, key=lambda each: each.getTasks().size())
+    writer, written = java("org.mpxj.mspdi.MSPDIWriter")(), java("java.io.ByteArrayOutputStream")()
+    writer.setWriteTimephasedData(True)
+    properties = project.getProjectProperties()
+    # MPXJ would stamp the time of the run, and the same command must give the same file.
+    properties.setCurrentDate(properties.getLastSaved() or properties.getStartDate())
+    with java_errors(source.name):
+        writer.write(project, written)
+    notes = [
+        f"{source.name} is in a format that cannot be written, so the output is MS Project XML, made from "
+        "it by MPXJ. Views, formatting and macros do not carry over."
+    ]
+    if properties.getFileType() not in ("MPP", "MPX", "MSPDI", "MPD"):
+        notes.append(
+            f"{source.name} is from {properties.getFileApplication()}; MS Project's rules schedule it."
+        )
+    if len(projects) > 1:
+        notes.append(f"{source.name} holds {len(projects)} projects. Only the largest was read.")
+    copy = source_of(source.name, bytes(written.toByteArray()))
+    return replace(copy, warnings=(*source.warnings, *notes, *ignored_errors(source.name, [project])))
+
+
+def ignored_errors(name: str, projects: list[Any]) -> list[str]:
+    errors = dict.fromkeys(str(error.getMessage()) for each in projects for error in each.getIgnoredErrors())
+    if not errors:
+        return []
+    return [
+        f"MPXJ passed over {len(errors)} value(s) in {name} that it could not read, such as: {next(iter(errors))}"
+    ]
+
+
+@contextmanager
+def java_errors(name: str) -> Iterator[None]:
+    """Turn what MPXJ throws into a message about the file."""
+    throwable = java("java.lang.Throwable")
+    try:
+        yield
+    except throwable as error:
+        raise InputError(_explained(name, error)) from None
+
+
+def _read_all(reader: Any, name: str, data: bytes) -> list[Any]:
+    with java_errors(name):
+        projects = [each for each in reader.readAll(java("java.io.ByteArrayInputStream")(data)) if each]
+    if not projects:
+        raise InputError(
+            f"{name} holds no plan that can be read. Save the plan as XML from MS Project, or export it as "
+            "XML or XER from P6."
+        )
+    return projects
+
+
+def _explained(name: str, error: Any) -> str:
+    if "password" in str(error.getMessage()).lower():
+        return f"{name} is protected by a password. Open it in MS Project and save a copy without one, or as XML."
+    while error.getCause() is not None:
+        error = error.getCause()
+    kind = str(error.getClass().getSimpleName())
+    if kind == "OutOfMemoryError":
+        return f"{name} is too large for this computer's memory. Export fewer projects at a time."
+    steps = [str(frame.getMethodName()) for frame in error.getStackTrace() if "mpxj" in frame.getClassName()]
+    where = f" in its step {steps[0]}" if steps else ""
+    return (
+        f"{name} is damaged or incomplete: MPXJ stopped{where} ({kind}: {error.getMessage()}). "
+        "Open it in the tool that made it and save or export it again."
+    )

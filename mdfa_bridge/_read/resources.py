@@ -1,0 +1,70 @@
+"""Resources and roles, with their limits and rates."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from mdfa_bridge._clock import Minute
+from mdfa_bridge._plan import Rate, Resource, ResourceKind, Tool
+from mdfa_bridge._read.calendars import Calendars
+from mdfa_bridge._read.jvm import java
+from mdfa_bridge._read.values import any_date, name_of, number, text
+
+_KINDS = {"MATERIAL": ResourceKind.MATERIAL, "COST": ResourceKind.COST, "NON_LABOR": ResourceKind.PLANT}
+_PRICES = range(5)
+_FIRST_OPEN_YEAR, _LAST_OPEN_YEAR = 1984, 2049  # the dates that stand for "NA"
+
+
+def read_resource(source: Any, tool: Tool, calendars: Calendars, properties: Any) -> Resource:
+    uid, code = int(source.getUniqueID()), text(source.getResourceID()) if tool is Tool.P6 else ""
+    tables = [(0, price) if tool is Tool.P6 else (price, 0) for price in _PRICES]
+    return Resource(
+        uid=uid,
+        id=code,
+        name=text(source.getName()) or code or f"Resource {uid}",
+        kind=ResourceKind.ROLE
+        if source.getRole()
+        else _KINDS.get(name_of(source.getType()), ResourceKind.LABOUR),
+        calendar=calendars.optional(source.getCalendar()),
+        limits=_limits(source.getAvailability(), tool),
+        rates=tuple(_rates(source.getCostRateTable(table), price, properties) for table, price in tables),
+    )
+
+
+def per_hour(rate: Any, properties: Any) -> float:
+    return 0.0 if rate is None else float(java("org.mpxj.common.RateHelper").convertToHours(properties, rate))
+
+
+def _limits(table: Any, tool: Tool) -> tuple[tuple[Minute, float | None], ...]:
+    """A limit that is missing or always zero is no limit. A zero among other figures is an absence."""
+    rows = sorted(
+        ((row.getRange(), number(row.getUnits()) / 100) for row in table), key=lambda row: _since(row[0])
+    )
+    if not any(units > 0 for _, units in rows):
+        return ((0, None),)
+    # P6 applies its first row to earlier dates too; in MS Project the resource has not arrived yet.
+    steps = {0: rows[0][1] if tool is Tool.P6 else 0.0}
+    for span, units in rows:
+        steps[_since(span)] = max(units, 0.0)
+        if tool is Tool.PROJECT and span.getEnd() is not None and span.getEnd().getYear() < _LAST_OPEN_YEAR:
+            end = any_date(span.getEnd())
+            steps[end + 1 if end % 60 == 59 else end] = 0.0
+    found: list[tuple[Minute, float | None]] = []
+    for time, units in sorted(steps.items()):
+        if not found or units != found[-1][1]:
+            found.append((time, units))
+    return tuple(found)
+
+
+def _since(span: Any) -> Minute:
+    start = span.getStart()
+    return 0 if start is None or start.getYear() <= _FIRST_OPEN_YEAR else any_date(start)
+
+
+def _rates(table: Any, price: int, properties: Any) -> tuple[Rate, ...]:
+    found: list[Rate] = []
+    for row in sorted(table or (), key=lambda row: _since(row.getRange())):
+        figures = per_hour(row.getRate(price), properties), number(row.getCostPerUse())
+        if not found or figures != found[-1][1:]:
+            found.append(Rate(_since(row.getRange()) if found else 0, *figures))
+    return tuple(found)

@@ -1,0 +1,92 @@
+"""Java's dates, durations and numbers as plain values."""
+
+from __future__ import annotations
+
+from datetime import datetime
+from functools import lru_cache
+from math import isfinite
+from typing import Any
+
+from mdfa_bridge._clock import DAY, HOUR, WEEK, Minute, minute
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._plan import Lengths
+
+FIRST_YEAR, LAST_YEAR = 1950, 2200
+LONGEST = 100 * 365 * DAY
+"""No duration or lag may pass a century."""
+
+_FIXED_UNITS = {
+    "MINUTES": 1,
+    "HOURS": HOUR,
+    "ELAPSED_MINUTES": 1,
+    "ELAPSED_HOURS": HOUR,
+    "ELAPSED_DAYS": DAY,
+    "ELAPSED_WEEKS": WEEK,
+    "ELAPSED_MONTHS": 30 * DAY,
+    "ELAPSED_YEARS": 52 * WEEK,
+}
+
+
+def any_date(value: Any) -> Minute:
+    """A date that only marks the edge of a table's row, so it may be as far off as it likes."""
+    year = value.getYear()
+    if FIRST_YEAR <= year <= LAST_YEAR:
+        return _minute(value.toString())
+    return 0 if year < FIRST_YEAR else minute(datetime(LAST_YEAR + 1, 1, 1))
+
+
+def date(value: Any) -> Minute | None:
+    return None if value is None else _minute(value.toString())
+
+
+@lru_cache(maxsize=1 << 16)
+def _minute(text: str) -> Minute:
+    if not (text[:4].isdigit() and text[4] == "-" and FIRST_YEAR <= int(text[:4]) <= LAST_YEAR):
+        raise InputError(f"the date {text} is outside the years {FIRST_YEAR} to {LAST_YEAR}. Correct it.")
+    return minute(datetime.fromisoformat(text))
+
+
+def number(value: Any) -> float:
+    result = 0.0 if value is None else float(value.doubleValue())
+    if not isfinite(result) or abs(result) > 1e15:
+        raise InputError(f"{result} is not a usable number. Correct it.")
+    return result
+
+
+def text(value: Any) -> str:
+    return "" if value is None else str(value)
+
+
+def name_of(constant: Any) -> str:
+    return "" if constant is None else str(constant.name())
+
+
+def minutes(duration: Any, lengths: Lengths) -> float:
+    """A duration or an amount of work, in minutes of its own kind, working or elapsed."""
+    if duration is None or not (amount := float(duration.getDuration())):
+        return 0.0
+    unit = name_of(duration.getUnits())
+    by_plan = {
+        "DAYS": lengths.day,
+        "WEEKS": lengths.week,
+        "MONTHS": lengths.month,
+        "YEARS": 52 * lengths.week,
+    }
+    size = _FIXED_UNITS.get(unit) or by_plan.get(unit)
+    if size is None or not isfinite(amount):
+        raise InputError(f"{duration} is not a length of time. Correct it.")
+    return amount * size
+
+
+def length(duration: Any, lengths: Lengths, what: str, *, signed: bool = False) -> int:
+    """A duration in whole minutes, refused if no plan could mean it."""
+    result = round(minutes(duration, lengths))
+    if result < 0 and not signed:
+        raise InputError(f"its {what} is negative ({duration}). Make it zero or more.")
+    if abs(result) > LONGEST:
+        raise InputError(f"its {what} ({duration}) is over a century. Shorten it.")
+    return result
+
+
+def is_elapsed(duration: Any) -> bool:
+    return duration is not None and bool(duration.getUnits().isElapsed())

@@ -1,0 +1,1 @@
+"""MS Project's and P6's scheduling rules, stated in the solver's model."""
