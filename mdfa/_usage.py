@@ -33,7 +33,7 @@ class Profile(NamedTuple):
     used: Integers
     movable: Integers  # the part of `used` that is not fixed work
     limit: Integers
-    working: NDArray[np.bool_]  # on the problem's first calendar
+    working: NDArray[np.bool_]  # on the problem's first calendar, from its start
 
     @property
     def overloaded(self) -> NDArray[np.bool_]:
@@ -75,7 +75,7 @@ def _profile(
     for hold in group:
         by_calendar[hold.calendar].append(hold)
     changes = [time for time, _ in resource.changes]
-    times = [*span, *changes, *(time for hold in group for time in (hold.start, hold.end))]
+    times = [*span, problem.start, *changes, *(time for hold in group for time in (hold.start, hold.end))]
     edges = np.unique(np.concatenate([times, *(shifts[index] for index in {0, *by_calendar})]).clip(*span))
 
     def working(calendar: int) -> NDArray[np.bool_]:
@@ -88,9 +88,8 @@ def _profile(
         movable += _load(edges, free) * working(calendar)
     limits = [resource.limit, *(limit for _, limit in resource.changes)]
     steps = np.array([NO_LIMIT if limit is None else limit for limit in limits])
-    return Profile(
-        edges, used, movable, steps[np.searchsorted(changes, edges[:-1], side="right")], working(0)
-    )
+    limit = steps[np.searchsorted(changes, edges[:-1], side="right")]
+    return Profile(edges, used, movable, limit, working(0) & (edges[:-1] >= problem.start))
 
 
 def _load(edges: Integers, group: list[Hold]) -> Integers:

@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
-from math import isfinite
 from typing import TYPE_CHECKING
 
 from mdfa._errors import ProblemError
 from mdfa._graph import link_order
 
 if TYPE_CHECKING:
+    from mdfa._calendar import Calendar
     from mdfa._problem import Activity, Link, Mode, Problem, Resource
 
 LARGEST = 10**9
 """No time, duration or quantity may be larger."""
+LARGEST_NUMBER = 1e18
+"""Nor may a cost, rate or weight, so that no sum of them overflows."""
 
 
 def validate(problem: Problem) -> None:
     """Raise `ProblemError`, naming the place, at the first thing that is wrong."""
     _require(bool(problem.activities), "the problem", "has no activities")
     _require(bool(problem.calendars), "the problem", "has no calendar")
-    _times("the problem", start=problem.start, deadline=problem.deadline)
-    _numbers("the problem", base_cost=problem.base_cost, cost_limit=problem.cost_limit)
+    _times("the problem", start=problem.start, **_given(deadline=problem.deadline))
+    _numbers("the problem", base_cost=problem.base_cost, **_given(cost_limit=problem.cost_limit))
     _numbers("the problem", indirect_cost=problem.indirect_cost)
     _require(problem.indirect_cost >= 0, "the problem", "has a negative indirect_cost")
+    for number, calendar in enumerate(problem.calendars):
+        _calendar(calendar, f"calendar {number}")
     for budget in problem.budgets:
         _amounts(f"budget {budget.name}", limit=budget.limit)
     for resource in problem.resources:
@@ -34,14 +38,22 @@ def validate(problem: Problem) -> None:
     link_order(problem)
 
 
+def _calendar(calendar: Calendar, place: str) -> None:
+    _amounts(place, cycle=calendar.cycle)
+    for name in ("pattern", "off", "extra"):
+        for period in getattr(calendar, name):
+            for edge in period:
+                _times(place, **{name: edge})
+
+
 def _resource(resource: Resource) -> None:
     place = f"resource {resource.name}"
-    _amounts(place, limit=resource.limit)
+    _amounts(place, **_given(limit=resource.limit))
     _numbers(place, weight=resource.weight)
     _require(resource.weight >= 0, place, "has a negative weight")
     for time, limit in resource.changes:
         _times(place, change=time)
-        _amounts(place, limit=limit)
+        _amounts(place, **_given(limit=limit))
     times = [time for time, _ in resource.changes]
     _require(times == sorted(set(times)), place, "must list its changes in order of time")
 
@@ -49,8 +61,8 @@ def _resource(resource: Resource) -> None:
 def _activity(problem: Problem, activity: Activity) -> None:
     place = f"activity {activity.name}"
     _require(bool(activity.modes), place, "has no mode")
-    _times(place, start_after=activity.start_after, finish_after=activity.finish_after)
-    _times(place, start_by=activity.start_by, finish_by=activity.finish_by, fixed_start=activity.fixed_start)
+    dates = ("start_after", "finish_after", "start_by", "finish_by", "fixed_start")
+    _times(place, **_given(**{name: getattr(activity, name) for name in dates}))
     if activity.fixed_start is not None:
         _require(len(activity.modes) == 1, place, "has a fixed start, so it can have only one mode")
         _require(activity.fixed_start >= problem.start, place, "is fixed before the problem's start")
@@ -70,7 +82,7 @@ def _mode(problem: Problem, mode: Mode, place: str) -> None:
         _numbers(place, rate_change=rate)
     for demand in mode.demands:
         _index(place, "resource", demand.resource, len(problem.resources))
-        _amounts(place, units=demand.units, offset=demand.offset, duration=demand.duration)
+        _amounts(place, units=demand.units, offset=demand.offset, **_given(duration=demand.duration))
         if demand.calendar is not None:
             _index(place, "calendar", demand.calendar, len(problem.calendars))
         ends = demand.offset + (demand.duration or 0)
@@ -92,25 +104,32 @@ def _require(holds: bool, place: str, complaint: str) -> None:
         raise ProblemError(f"{place} {complaint}")
 
 
-def _whole(place: str, low: int, high: int, values: dict[str, int | None]) -> None:
+def _given(**values: object) -> dict[str, object]:
+    """Those of some optional values that are set."""
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _whole(place: str, low: int, high: int, values: dict[str, object]) -> None:
     for name, value in values.items():
-        if value is not None and not (isinstance(value, int) and low <= value <= high):
+        if not (isinstance(value, int) and low <= value <= high):
             raise ProblemError(f"{place}: {name} is {value!r}; use a whole number from {low} to {high}")
 
 
 def _index(place: str, name: str, value: int, count: int) -> None:
+    if not count:
+        raise ProblemError(f"{place}: {name} is {value!r}, but the problem has none")
     _whole(place, 0, count - 1, {name: value})
 
 
-def _times(place: str, **values: int | None) -> None:
+def _times(place: str, **values: object) -> None:
     _whole(place, -LARGEST, LARGEST, values)
 
 
-def _amounts(place: str, **values: int | None) -> None:
+def _amounts(place: str, **values: object) -> None:
     _whole(place, 0, LARGEST, values)
 
 
-def _numbers(place: str, **values: float | None) -> None:
+def _numbers(place: str, **values: object) -> None:
     for name, value in values.items():
-        if value is not None and not (isinstance(value, int | float) and isfinite(value)):
-            raise ProblemError(f"{place}: {name} is {value!r}; use a finite number")
+        if not (isinstance(value, int | float) and abs(value) <= LARGEST_NUMBER):
+            raise ProblemError(f"{place}: {name} is {value!r}; use a number no larger than {LARGEST_NUMBER}")

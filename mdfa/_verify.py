@@ -9,11 +9,13 @@ from typing import Literal
 
 import numpy as np
 
-from mdfa._logic import Timeline
+from mdfa._errors import ProblemError
+from mdfa._logic import Timeline, link_bound
 from mdfa._problem import Problem, Schedule
 from mdfa._usage import Profile, profiles
 
 Rule = Literal["shape", "early", "link", "late", "deadline", "limit", "budget", "cost_limit", "objective"]
+_SHAPE = "the schedule needs a start and one of its modes for each activity"
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Violation:
 def measure(problem: Problem, modes: Sequence[int], starts: Sequence[int]) -> Schedule:
     """The schedule with these modes and starts, feasible or not."""
     modes, starts = tuple(map(int, modes)), tuple(map(int, starts))
+    if not _fits(problem, modes, starts):
+        raise ProblemError(_SHAPE)
     timeline = Timeline(problem, modes, starts)
     time = problem.calendars[0].between(problem.start, max(timeline.finishes))
     cost = fsum([problem.base_cost, problem.indirect_cost * time, *_costs(timeline)])
@@ -40,11 +44,8 @@ def measure(problem: Problem, modes: Sequence[int], starts: Sequence[int]) -> Sc
 
 def verify(problem: Problem, schedule: Schedule) -> list[Violation]:
     """Every rule that the schedule breaks; none if it is feasible and its objectives are true."""
-    activities = problem.activities
-    if not len(schedule.modes) == len(schedule.starts) == len(activities) or not all(
-        0 <= mode < len(activity.modes) for activity, mode in zip(activities, schedule.modes, strict=True)
-    ):
-        return [Violation("shape", "the schedule needs a start and one of its modes for each activity")]
+    if not _fits(problem, schedule.modes, schedule.starts):
+        return [Violation("shape", _SHAPE)]
     timeline = Timeline(problem, schedule.modes, schedule.starts)
     true = measure(problem, schedule.modes, schedule.starts)
     found = [*_dates(timeline), *_links(timeline), *_limits(timeline), *_totals(timeline, true)]
@@ -53,6 +54,12 @@ def verify(problem: Problem, schedule: Schedule) -> list[Violation]:
         if not isclose(claimed, actual, rel_tol=1e-9, abs_tol=1e-6):
             found.append(Violation("objective", f"{name} is {actual}, not {claimed}"))
     return found
+
+
+def _fits(problem: Problem, modes: Sequence[int], starts: Sequence[int]) -> bool:
+    return len(modes) == len(starts) == len(problem.activities) and all(
+        0 <= mode < len(activity.modes) for activity, mode in zip(problem.activities, modes, strict=True)
+    )
 
 
 def _costs(timeline: Timeline) -> Iterator[float]:
@@ -92,10 +99,13 @@ def _dates(timeline: Timeline) -> Iterator[Violation]:
 
 
 def _links(timeline: Timeline) -> Iterator[Violation]:
-    activities = timeline.problem.activities
-    for index, link in enumerate(timeline.problem.links):
-        if timeline.starts[link.successor] < timeline.start_by_link(link):
-            names = f"{activities[link.predecessor].name} to {activities[link.successor].name}"
+    problem, modes, starts, finishes = timeline.problem, timeline.modes, timeline.starts, timeline.finishes
+    for index, link in enumerate(problem.links):
+        before, after = link.predecessor, link.successor
+        bound = link_bound(problem, link, modes[before], starts[before], finishes[before])
+        calendar = problem.calendars[modes[after].calendar]
+        if starts[after] < bound if link.kind[1] == "S" else calendar.between(finishes[after], bound) > 0:
+            names = f"{problem.activities[before].name} to {problem.activities[after].name}"
             yield Violation("link", f"the {link.kind} link from {names} is broken", index)
 
 
