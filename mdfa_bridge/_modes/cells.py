@@ -105,7 +105,7 @@ def _row(number: int, cells: Iterable[tuple[int, Cell]]) -> Row:
 def _decoded(data: bytes, names: Iterable[str], encoding: str | None) -> tuple[str, str | None]:
     """The text, and its encoding if that had to be guessed."""
     known = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
-    if not known and b"\0" in data[:200]:
+    if not known and data[:200].count(0) > 5:
         known = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
     if not known:
         with suppress(UnicodeError):
