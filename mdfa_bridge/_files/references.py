@@ -66,7 +66,7 @@ class References:
         return self._lines[kind].keys() & self._lines[other].keys()
 
     def resolve(self) -> list[str]:
-        """Raise for a reference that leads nowhere or round in a circle; warn of links that leave the file."""
+        """Refuse references that lead nowhere or in a circle; warn of links that leave the file."""
         for kind, parents in self._parents.items():
             self._check_tree(kind, parents)
         outside = []

@@ -31,7 +31,7 @@ class Source:
     name: str  # for messages
     data: bytes = field(repr=False)  # of the plan itself, if it came in an archive
     format: Format
-    encoding: str | None
+    encoding: str  # empty for another format
     warnings: tuple[str, ...]
     clean: bytes = field(repr=False)
     packed: bool = False  # whether it was taken out of a zip or gzip
@@ -50,7 +50,7 @@ def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> So
         raise InputError(f"{file} does not exist. Check its name and folder.") from error
     except OSError as error:
         raise InputError(
-            f"{file} cannot be read ({error.strerror}). Close it in other programs, and check your access to it."
+            f"{file} cannot be read ({error.strerror}). Close it elsewhere, and check your access to it."
         ) from error
     return source_of(file.name, data, encoding)
 
@@ -63,7 +63,7 @@ def source_of(name: str, data: bytes, encoding: str | None = None) -> Source:
         raise InputError(f"{name} is empty. Export the plan again.")
     kind = _format(name, data)
     if kind is Format.OTHER:
-        return Source(name, data, kind, None, (), data)
+        return Source(name, data, kind, "", (), data)
     encoding, doubts = detect(name, data, encoding)
     clean, warnings = _CLEANERS[kind](name, as_utf8(data, encoding))
     return Source(name, data, kind, encoding, (*doubts, *warnings), data if clean == data else clean)
@@ -98,5 +98,5 @@ def _unpacked(name: str, data: bytes, encoding: str | None) -> Source:
     if len(plans) > 1:
         raise InputError(f"{name} holds {len(plans)} plans. Unpack it, and name the one that you want.")
     if not plans:
-        return Source(name, data, Format.OTHER, None, (), data)
+        return Source(name, data, Format.OTHER, "", (), data)
     return replace(source_of(*plans[0], encoding), packed=True)

@@ -138,7 +138,7 @@ def _respell(table: Table, ids: References) -> list[str]:
             plain = kind.plain(value) if value else ""
             if (
                 plain is None
-                and (column in _IDS and vital or table.name in _SCHEDULE)
+                and ((column in _IDS and vital) or table.name in _SCHEDULE)
                 and not _NOTES.match(column)
             ):
                 raise ids.error(

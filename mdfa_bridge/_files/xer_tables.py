@@ -83,6 +83,8 @@ class Table:
         return row
 
     def parts(self) -> Iterator[str]:
+        if self.rows and not any(row.text for row in self.rows):
+            return  # P6 leaves out a table that has no rows
         yield self._title
         yield self._fields.text
         yield from (row.text for row in self.rows)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from io import BytesIO
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lxml import etree
 
@@ -23,17 +23,17 @@ def _kinds(names: Mapping[Kind, str]) -> dict[str, Kind]:
 _COLOUR = Kind("a colour", lambda text: text if re.fullmatch("#[0-9A-Fa-f]{6}", text) else "#000000")
 _MSPDI = _kinds(
     {
-        DATE: """StartDate FinishDate StatusDate Start Finish ActualStart ActualFinish Stop Resume Deadline
-            ConstraintDate ManualStart ManualFinish EarlyStart EarlyFinish LateStart LateFinish FromDate ToDate
-            AvailableFrom AvailableTo RatesFrom RatesTo""",
+        DATE: """StartDate FinishDate StatusDate Start Finish ActualStart ActualFinish Stop Resume
+            Deadline ConstraintDate ManualStart ManualFinish EarlyStart EarlyFinish LateStart LateFinish
+            FromDate ToDate AvailableFrom AvailableTo RatesFrom RatesTo""",
         TIME: "FromTime ToTime",
-        DURATION: """Duration ManualDuration ActualDuration RemainingDuration Work ActualWork RemainingWork
-            OvertimeWork""",
+        DURATION: """Duration ManualDuration ActualDuration RemainingDuration Work ActualWork
+            RemainingWork OvertimeWork""",
         NUMBER: """Cost FixedCost ActualCost RemainingCost Units MaxUnits AvailableUnits StandardRate
             OvertimeRate CostPerUse PercentComplete PercentWorkComplete""",
-        WHOLE: """UID TaskUID ResourceUID PredecessorUID CalendarUID BaseCalendarUID OutlineLevel Type DayType
-            ConstraintType DurationFormat LagFormat LinkLag LevelingDelay Delay CostRateTable MinutesPerDay
-            MinutesPerWeek DaysPerMonth""",
+        WHOLE: """UID TaskUID ResourceUID PredecessorUID CalendarUID BaseCalendarUID OutlineLevel Type
+            DayType ConstraintType DurationFormat LagFormat LinkLag LevelingDelay Delay CostRateTable
+            MinutesPerDay MinutesPerWeek DaysPerMonth""",
         FLAG: "Active Manual Milestone Summary IsNull DayWorking ScheduleFromStart IgnoreResourceCalendar",
     }
 )
@@ -41,14 +41,15 @@ _PMXML = _kinds(
     {
         DATE: """DataDate MustFinishByDate StartDate FinishDate PlannedStartDate PlannedFinishDate
             ActualStartDate ActualFinishDate RemainingEarlyStartDate RemainingEarlyFinishDate Date
-            RemainingLateStartDate RemainingLateFinishDate RemainingStartDate RemainingFinishDate ResumeDate
-            PrimaryConstraintDate SecondaryConstraintDate ExpectedFinishDate SuspendDate EffectiveDate
-            ExternalEarlyStartDate ExternalLateFinishDate ScheduledFinishDate""",
+            RemainingLateStartDate RemainingLateFinishDate RemainingStartDate RemainingFinishDate
+            ResumeDate PrimaryConstraintDate SecondaryConstraintDate ExpectedFinishDate SuspendDate
+            EffectiveDate ExternalEarlyStartDate ExternalLateFinishDate ScheduledFinishDate""",
         TIME: "Start Finish",
         NUMBER: """PlannedDuration RemainingDuration ActualDuration AtCompletionDuration Lag PlannedLag
-            RemainingLag PlannedUnits RemainingUnits ActualUnits PlannedUnitsPerTime RemainingUnitsPerTime
-            PlannedCost RemainingCost ActualCost MaxUnitsPerTime PricePerUnit PricePerUnit2 PricePerUnit3
-            PricePerUnit4 PricePerUnit5 CostPerQuantity HoursPerDay HoursPerWeek HoursPerMonth""",
+            RemainingLag PlannedUnits RemainingUnits ActualUnits PlannedUnitsPerTime
+            RemainingUnitsPerTime PlannedCost RemainingCost ActualCost MaxUnitsPerTime PricePerUnit
+            PricePerUnit2 PricePerUnit3 PricePerUnit4 PricePerUnit5 CostPerQuantity HoursPerDay
+            HoursPerWeek HoursPerMonth""",
         WHOLE: """ObjectId ActivityObjectId ResourceObjectId RoleObjectId CalendarObjectId WBSObjectId
             PredecessorActivityObjectId SuccessorActivityObjectId""",
         _COLOUR: "Color",
@@ -189,7 +190,7 @@ def _records(
         path.pop()
 
 
-def _events(name: str, text: bytes) -> Iterator[tuple[str, etree._Element]]:
+def _events(name: str, text: bytes) -> Iterator[tuple[str, Any]]:
     try:
         yield from etree.iterparse(
             BytesIO(text),

@@ -93,41 +93,56 @@ class Element:
         elif child.text != text:
             child.text = text
 
-    def new(self, name: str, content: str | Mapping[str, str] = "") -> Element:
-        """An element to `insert`, with text or with children that hold text."""
+    def ensure(self, name: str, rank: Rank) -> Element:
+        """The child of this name, added if it is missing."""
+        if not (child := self.child(name)):
+            self.insert([child := self.new(name)], rank)
+        return child
+
+    def new(self, name: str, content: str | Mapping[str, str] = "", beside: Element | None = None) -> Element:
+        """An element to `insert`, with text or with children that hold text.
+
+        If it is to be edited first, it needs the indentation of an element at its own depth.
+        """
         tag = self._style.prefix + name
         element = Element(self._style, name, "", f"<{tag}>", "", f"</{tag}>")
         if isinstance(content, str):
             element.text = content
         else:
             element._children = [self.new(*each) for each in content.items()]
+        if beside:
+            element._indent(beside._margin)
         return element
 
-    def insert(self, elements: list[Element], rank: Rank) -> None:
-        """Add new elements of one name, after the last child that they should follow."""
+    def insert(self, elements: list[Element], rank: Rank, after: Element | None = None) -> None:
+        """Add new elements of one name, in their place in the order unless told which child they follow."""
         if not elements:
             return
         self._open()
-        children, own = self._unfolded(), rank(elements[0].name)
-        places = ((index, rank(children[index].name)) for index in reversed(range(len(children))))
-        at = next((index + 1 for index, other in places if own is None or (other and other <= own)), 0)
-        if children:
-            margin = children[max(at - 1, 0)]._margin
-        else:
+        children = self._unfolded()
+        place = children.index(after) + 1 if after else _place(children, elements[0].name, rank)
+        margin = next((each._margin for each in children if not each.removed), None)
+        if margin is None:
             margin, self._body = self._margin + self._style.indent, self._body or self._margin
         for element in elements:
             element._indent(margin)
-        children[at:at] = elements
+        children[place:place] = elements
         self._by_name = None
+
+    @property
+    def removed(self) -> bool:
+        return not self._head
 
     def remove(self) -> None:
         self._lead = self._lead.rstrip(_SPACE)
         self._head = self._body = self._foot = ""
         self._children = self._by_name = None
 
-    def respell(self, tag: str) -> None:
-        """Become this empty-element tag."""
-        self._head, self._body, self._foot = tag, "", ""
+    def blank(self, attributes: str) -> None:
+        """Become an empty-element tag."""
+        self._head = f"<{self._style.prefix}{self.name}{attributes}/>"
+        self._body = self._foot = ""
+        self._children = self._by_name = None
 
     def fold(self) -> None:
         """Go back to being text, to save memory. Children handed out earlier no longer count."""
@@ -187,6 +202,15 @@ class Document:
 def ranked(names: str) -> Rank:
     """The order of a schema's sequence."""
     return {name: (index, "") for index, name in enumerate(names.split())}.get
+
+
+def _place(children: list[Element], name: str, rank: Rank) -> int:
+    """After the last child that ranks no later. A name without a rank goes last."""
+    own = rank(name)
+    if own is None:
+        return len(children)
+    ranks = ((at, rank(children[at].name)) for at in reversed(range(len(children))))
+    return next((at + 1 for at, other in ranks if other and other <= own), 0)
 
 
 def _parts(elements: Iterable[Element]) -> Iterator[str]:

@@ -1,0 +1,38 @@
+"""Which of our text fields change, and what text each format can hold."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from mdfa_bridge._changes import Change
+from mdfa_bridge._errors import InputError
+
+LONGEST = 255  # in both tools
+TRANSIENT = ("MDFA Pin", "MDFA Choice")  # whose definitions go with their last value
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_XER = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
+
+
+def for_xml(text: str) -> str:
+    return _NOT_XML.sub(" ", text).strip()
+
+
+def for_xer(text: str, encoding: str) -> str:
+    return _NOT_XER.sub(" ", text).strip().encode(encoding, "replace").decode(encoding)
+
+
+def changed_fields(change: Change) -> Iterator[tuple[str, str]]:
+    """Each field that differs, with its new text; empty if it goes."""
+    before, after = change
+    for name in {**before.fields, **after.fields}:
+        text = after.fields.get(name, "")
+        if text == before.fields.get(name, ""):
+            continue
+        if len(text) > LONGEST:
+            raise InputError(
+                f"{name} of activity {after.label} would be {len(text)} characters long, and a field holds "
+                f"{LONGEST}. Shorten the name of the mode, or of its resources."
+            )
+        yield name, text

@@ -1,0 +1,1 @@
+"""Write changes into MS Project XML."""

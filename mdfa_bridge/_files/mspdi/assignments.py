@@ -1,0 +1,193 @@
+"""A task's assignments, and the placeholder that MS Project gives a task without any."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import count, pairwise
+
+from mdfa import Calendar
+from mdfa_bridge._clock import Minute
+from mdfa_bridge._files.mspdi.records import ASSIGNMENT, PROJECT, TENTHS, Amount, ProjectRecord, amount_of
+from mdfa_bridge._files.mspdi.timephased import REMAINING_WORK, lay_out, rows_of
+from mdfa_bridge._files.record import delay_of, new_guid, pairs, same
+from mdfa_bridge._files.values import whole
+from mdfa_bridge._files.xml_tree import Element
+from mdfa_bridge._plan import Activity, Assignment, Piece, ResourceKind
+
+_PLACEHOLDER = -65535
+_FLAT, _CONTOURED = 0, 8
+_NO_WORK = "PT0H0M0S"
+
+
+class Assignments:
+    def __init__(self, root: Element) -> None:
+        self._root = root
+        holder = root.child("Assignments")
+        self._old = holder.children("Assignment") if holder else []
+        self._new: list[Element] = []
+        self._by_task: defaultdict[int | None, list[Element]] = defaultdict(list)
+        for element in self._old:
+            self._by_task[whole(element.peek("TaskUID"))].append(element)
+        self._uids = count(max((whole(each.peek("UID")) or 0 for each in self._old), default=0) + 1)
+        self._timephased = any(each.holds("TimephasedData") for each in self._old)
+
+    def of(self, task: int) -> list[ProjectRecord]:
+        return [ProjectRecord(each, ASSIGNMENT) for each in self._by_task[task] if not each.removed]
+
+    def elements(self) -> Iterator[Element]:
+        return (each for each in (*self._old, *self._new) if not each.removed)
+
+    def write(self, task: ProjectRecord, before: Activity, after: Activity) -> float:
+        """Returns the change in work that the task counts but the plan does not: its placeholder's."""
+        records = self.of(after.uid)
+        placeholders = [each for each in records if (each.uid("ResourceUID") or 0) <= 0]
+        unclaimed = [each for each in records if each not in placeholders]
+        for old, new in pairs(before, after):
+            record = _claim(unclaimed, old) if old else None
+            if record and not new:
+                record.remove()
+            elif record and new and (old != new or before.resume != after.resume):
+                _write(record, old, new, after, bool(rows_of(record, REMAINING_WORK)))
+            elif new and not old:
+                _write(self._add(task, after, new.resource.uid), None, new, after, self._timephased)
+        counted = sum(each.minutes("Work") for each in placeholders)
+        counts = counted > 0 and same(counted, task.minutes("Work"))
+        for record in placeholders:
+            if after.assignments and not before.assignments and not record.get("ActualStart"):
+                record.remove()
+            else:
+                _write_placeholder(record, before, after, bool(rows_of(record, REMAINING_WORK)))
+        if before.assignments and not after.assignments and not placeholders:
+            _write_placeholder(self._add(task, after, _PLACEHOLDER), None, after, self._timephased)
+        difference = sum(each.minutes("Work") for each in placeholders) - counted if counts else 0.0
+        for element in self._by_task[after.uid]:
+            element.fold()
+        return difference
+
+    def finish(self) -> None:
+        if self._new:
+            self._root.ensure("Assignments", PROJECT).insert(self._new, ASSIGNMENT)
+
+    def _add(self, task: ProjectRecord, activity: Activity, resource: int) -> ProjectRecord:
+        uid = next(self._uids)
+        guid = str(new_guid(task.get("GUID"), uid, resource)).upper()
+        values = {
+            "UID": str(uid),
+            **({"GUID": guid} if task.stores("GUID") else {}),
+            "TaskUID": str(activity.uid),
+            "ResourceUID": str(resource),
+            "PercentWorkComplete": "0",
+            "ActualCost": "0",
+            "ActualWork": _NO_WORK,
+            "Cost": "0",
+            "CostRateTable": "0",
+            "Delay": "0",
+            "HasFixedRateUnits": "1",
+            "FixedMaterial": "0",
+            "RegularWork": _NO_WORK,
+            "RemainingCost": "0",
+            "RemainingWork": _NO_WORK,
+            "Units": "1",
+            "Work": _NO_WORK,
+            "WorkContour": str(_FLAT),
+        }
+        element = task.element.new("Assignment", values, beside=task.element)
+        self._new.append(element)
+        self._by_task[activity.uid].append(element)
+        return ProjectRecord(element, ASSIGNMENT)
+
+
+def _claim(records: list[ProjectRecord], assignment: Assignment) -> ProjectRecord:
+    """Its record, which some writers give no UID."""
+    own = [each for each in records if each.uid("ResourceUID") == assignment.resource.uid]
+    record = next((each for each in own if each.uid("UID") == assignment.uid), own[0])
+    records.remove(record)
+    return record
+
+
+def _write(
+    record: ProjectRecord, old: Assignment | None, new: Assignment, task: Activity, rows: bool
+) -> None:
+    total = amount_of(new)
+    record.grow(total.plus(amount_of(old) if old else Amount(), -1), total)
+    if record.get("ActualFinish") or task.finished or (record.get("ActualStart") and not new.work and rows):
+        return
+    kind = new.resource.kind
+    if new.resource.works and (not old or old.units != new.units):
+        record.set_number("Units", new.units, add=True)
+    elif kind is ResourceKind.MATERIAL and not new.per_time and (not old or old.work != new.work):
+        record.set_number("Units", new.work + new.actual_work, add=True)
+        if not old:
+            record.put("FixedMaterial", "1")
+    if not old or old.pieces != new.pieces:
+        _write_shape(record, new.pieces, delay_of(new) if not old or delay_of(old) != delay_of(new) else None)
+    start = task.resume if new.start is None else new.start
+    finish = task.finish if new.finish is None else new.finish
+    if start is None or finish is None or task.resume is None:
+        return
+    _write_dates(record, task, new.calendar, start, finish)
+    work = (new.work if new.resource.works else new.work * 60) if kind is not ResourceKind.COST else 0.0
+    if abs(work - record.minutes("RemainingWork")) < 1:
+        work = record.minutes("RemainingWork")
+    if new.pieces and (rows or len(new.pieces) > 1):
+        _write_rows(record, task, new.calendar, new.pieces, work)
+    elif rows:
+        evenly = Piece(0, new.calendar.between(start, finish), 1.0 if work else 0.0)
+        lay_out(record, REMAINING_WORK, new.calendar, start, [evenly], work)
+
+
+def _write_placeholder(record: ProjectRecord, before: Activity | None, after: Activity, rows: bool) -> None:
+    shape = after.remaining, after.splits
+    resized = not before or (before.remaining, before.splits) != shape
+    if before and not resized and (before.resume, before.finish) == (after.resume, after.finish):
+        return
+    if record.get("ActualFinish") or after.finished or after.resume is None or after.finish is None:
+        return
+    pieces = after.splits or (Piece(0, after.remaining, 1.0),)
+    work = (record.number("Units") or 1.0) * sum(piece.length for piece in pieces)
+    if resized:
+        record.set_work(work + record.minutes("ActualWork"))
+        _write_shape(record, pieces, pieces[0].offset)
+    start = after.calendar.next_start(after.calendar.add(after.resume, pieces[0].offset))
+    _write_dates(record, after, after.calendar, start if pieces[0].offset else after.resume, after.finish)
+    if rows or len(pieces) > 1:
+        _write_rows(record, after, after.calendar, pieces, record.minutes("RemainingWork") or work)
+
+
+def _write_shape(record: ProjectRecord, pieces: Sequence[Piece], delay: int | None) -> None:
+    if len(pieces) <= 1:
+        record.set_number("WorkContour", _FLAT)
+    elif any(one.offset + one.length < other.offset for one, other in pairwise(pieces)) or not record.uid(
+        "WorkContour"
+    ):
+        record.set_number("WorkContour", _CONTOURED, add=True)
+    if delay is not None and not record.get("ActualStart"):
+        record.set_number("Delay", delay * TENTHS, add=bool(delay))
+        record.set_number("LevelingDelay", 0)
+
+
+def _write_dates(
+    record: ProjectRecord, task: Activity, calendar: Calendar, start: Minute, finish: Minute
+) -> None:
+    if record.get("ActualStart"):
+        record.set_time("Resume", start, add=True)
+    else:
+        if task.actual_start is not None and record.time("Start") != start:
+            # The task's start is fixed, so only a delay holds this assignment back.
+            delay = calendar.between(task.actual_start, start) * TENTHS - record.number("LevelingDelay")
+            record.set_number("Delay", max(delay, 0), add=delay > 0)
+        record.move_marks(record.time("Start") or record.time("Resume"), start)
+        record.set_date("Start", start, calendar)
+    record.set_date("Finish", finish, calendar)
+
+
+def _write_rows(
+    record: ProjectRecord, task: Activity, calendar: Calendar, pieces: Sequence[Piece], work: float
+) -> None:
+    """Rows begin after the assignment's delay; the rest of a first piece's offset is a gap in them."""
+    assert task.resume is not None
+    delay = round((record.number("Delay") + record.number("LevelingDelay")) / TENTHS)
+    skipped = pieces[0].offset if task.started else min(max(delay, 0), pieces[0].offset)
+    later = [piece._replace(offset=piece.offset - skipped) for piece in pieces]
+    lay_out(record, REMAINING_WORK, calendar, calendar.add(task.resume, skipped), later, work)

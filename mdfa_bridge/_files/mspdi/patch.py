@@ -1,0 +1,47 @@
+"""The order in which changes go into MS Project XML."""
+
+from __future__ import annotations
+
+from mdfa_bridge._changes import Changes
+from mdfa_bridge._files.fields import changed_fields
+from mdfa_bridge._files.mspdi import totals
+from mdfa_bridge._files.mspdi.assignments import Assignments
+from mdfa_bridge._files.mspdi.records import PROJECT, TASK, ProjectRecord
+from mdfa_bridge._files.mspdi.tasks import add_link, remove_link, write_task
+from mdfa_bridge._files.mspdi.text_fields import TextFields
+from mdfa_bridge._files.source import Source
+from mdfa_bridge._files.values import whole
+from mdfa_bridge._files.xml_tree import Document, Element
+
+
+def patch_mspdi(source: Source, changes: Changes) -> bytes:
+    document = Document(source.data, source.encoding)
+    root = document.root
+    tasks, assignments, fields = _by_uid(root, "Task"), Assignments(root), TextFields(source, root)
+    unassigned = {}
+    for change in changes.activities:
+        # MPXJ makes up a task for a predecessor in another file.
+        if element := tasks.get(change.after.uid):
+            task = ProjectRecord(element, TASK)
+            write_task(task, *change)
+            unassigned[change.after.uid] = assignments.write(task, *change)
+            for name, text in changed_fields(change):
+                fields.write(element, name, text)
+            element.fold()
+    for edit, links in ((remove_link, changes.removed_links), (add_link, changes.added_links)):
+        for link in links:
+            edit(ProjectRecord(tasks[link.successor], TASK), link)
+            tasks[link.successor].fold()
+    totals.write_tasks(tasks, changes, unassigned)
+    totals.write_resources(_by_uid(root, "Resource"), changes, assignments)
+    totals.clear_overloads(tasks, changes, assignments)
+    for finish in changes.finishes.values():
+        ProjectRecord(root, PROJECT).set_time("FinishDate", finish)
+    assignments.finish()
+    fields.finish()
+    return document.to_bytes()
+
+
+def _by_uid(root: Element, name: str) -> dict[int | None, Element]:
+    holder = root.child(f"{name}s")
+    return {whole(each.peek("UID")): each for each in (holder.children(name) if holder else ())}

@@ -1,0 +1,124 @@
+"""A task's own fields and links."""
+
+from __future__ import annotations
+
+from mdfa_bridge._files.mspdi.records import CENTS, TENTHS, ProjectRecord, percent
+from mdfa_bridge._files.mspdi.timephased import PERCENT_COMPLETE, lay_out, rows_of
+from mdfa_bridge._files.record import XmlRecord
+from mdfa_bridge._plan import Activity, Constraint, ConstraintKind, Kind, Link, Piece
+
+_CONSTRAINTS = {
+    ConstraintKind.AS_LATE_AS_POSSIBLE: 1,
+    ConstraintKind.MANDATORY_START: 2,
+    ConstraintKind.MANDATORY_FINISH: 3,
+    ConstraintKind.START_ON_OR_AFTER: 4,
+    ConstraintKind.START_ON_OR_BEFORE: 5,
+    ConstraintKind.FINISH_ON_OR_AFTER: 6,
+    ConstraintKind.FINISH_ON_OR_BEFORE: 7,
+}
+_LINKS = {"FF": "0", "FS": "1", "SF": "2", "SS": "3"}
+_DAYS, _ELAPSED_DAYS, _PERCENT = 7, 8, 19  # formats: each elapsed one follows its working twin
+_ELAPSED_FORMATS = (4, 6, 8, 10, 12)
+
+
+def write_task(task: ProjectRecord, before: Activity, after: Activity) -> None:
+    moved = (before.start, before.resume, before.finish) != (after.start, after.resume, after.finish)
+    if (before.duration, before.remaining) != (after.duration, after.remaining):
+        _write_duration(task, before, after)
+    if moved:
+        _write_dates(task, before, after)
+    _write_float(task, before, after, moved)
+    if before.constraint != after.constraint:
+        _write_constraint(task, after.constraint)
+    if before.levelling_delay != after.levelling_delay:
+        task.set_number("LevelingDelay", after.levelling_delay * TENTHS, add=True)
+        if after.levelling_delay and task.uid("LevelingDelayFormat") not in _ELAPSED_FORMATS:
+            task.put("LevelingDelayFormat", str(_ELAPSED_DAYS))
+    if before.fixed_cost != after.fixed_cost:
+        task.set_number("FixedCost", round(after.fixed_cost * CENTS, 4), add=True)
+
+
+def add_link(task: ProjectRecord, link: Link) -> None:
+    values = {
+        "PredecessorUID": str(link.predecessor),
+        "Type": _LINKS[link.kind],
+        "CrossProject": "0",
+        "LinkLag": str(_lag(link)),
+        "LagFormat": str((_PERCENT if link.share else _DAYS) + link.elapsed),
+    }
+    task.element.insert([task.element.new("PredecessorLink", values)], task.order)
+
+
+def remove_link(task: ProjectRecord, link: Link) -> None:
+    for element in task.element.children("PredecessorLink"):
+        record = XmlRecord(element, task.order)
+        ends = record.uid("PredecessorUID"), record.get("Type") or _LINKS["FS"]
+        if ends == (link.predecessor, _LINKS[link.kind]) and abs(record.number("LinkLag") - _lag(link)) <= 5:
+            record.remove()
+
+
+def _lag(link: Link) -> int:
+    return round(link.share * 100) or link.lag * TENTHS
+
+
+def _write_duration(task: ProjectRecord, before: Activity, after: Activity) -> None:
+    actual, whole = task.minutes("ActualDuration"), float(after.duration)
+    if after.kind is Kind.SUMMARY:
+        # A summary's actual duration is only a share of its duration, so it cannot outlast it.
+        task.set_minutes("ActualDuration", min(actual, whole))
+    elif actual:
+        whole = actual + after.remaining
+        task.set_number("PercentComplete", percent(actual, whole))
+    elif not before.duration or not after.duration:
+        task.set_flag("Milestone", not after.duration)
+    task.set_minutes("Duration", whole, add=True)
+    task.set_minutes("ManualDuration", whole)
+    left = whole - actual if actual or after.kind is Kind.SUMMARY else after.remaining
+    task.set_minutes("RemainingDuration", max(left, 0), add=not before.remaining)
+
+
+def _write_dates(task: ProjectRecord, before: Activity, after: Activity) -> None:
+    for name, old, new in (("Start", before.start, after.start), ("Finish", before.finish, after.finish)):
+        if old != new:
+            task.set_date(name, new, after.lag_calendar)
+            task.set_time(f"Manual{name}", new)
+        task.set_time(f"Early{name}", new)
+    if not after.started:
+        task.move_marks(before.start, after.start)
+        if after.start is not None and rows_of(task, PERCENT_COMPLETE):
+            pieces = after.splits or (Piece(0, after.duration, 1.0),)
+            lay_out(task, PERCENT_COMPLETE, after.calendar, after.start, pieces, 100)
+    elif after.kind is not Kind.SUMMARY and not after.finished and before.resume != after.resume:
+        if not task.stores("Stop") and before.resume is not None and after.actual_start is not None:
+            stop = max(after.actual_start, after.calendar.last_finish(before.resume))
+            task.set_time("Stop", stop, add=True)
+        task.set_time("Resume", after.resume, add=True)
+
+
+def _write_float(task: ProjectRecord, before: Activity, after: Activity, moved: bool) -> None:
+    # A writer that stores late dates and no slack has left out a zero.
+    analysed = task.stores("LateFinish")
+    for name, early, old, late in (
+        ("Start", after.start, before.late_start, after.late_start),
+        ("Finish", after.finish, before.late_finish, after.late_finish),
+    ):
+        if early is not None and late is not None and (moved or old != late):
+            task.set_time(f"Late{name}", late)
+            slack = 0 if name == "Start" and after.started else after.calendar.between(early, late)
+            task.set_number(f"{name}Slack", slack * TENTHS, add=analysed and bool(slack))
+    for name, was, now in (
+        ("TotalSlack", before.total_float, after.total_float),
+        ("FreeSlack", before.free_float, after.free_float),
+    ):
+        if now is not None and (moved or was != now):
+            task.set_number(name, now * TENTHS, add=analysed and bool(now))
+    if moved or before.critical != after.critical:
+        task.set_flag("Critical", after.critical, add=analysed)
+
+
+def _write_constraint(task: ProjectRecord, constraint: Constraint | None) -> None:
+    task.set_number("ConstraintType", _CONSTRAINTS[constraint.kind] if constraint else 0, add=True)
+    if constraint and constraint.date is not None:
+        task.set_time("ConstraintDate", constraint.date, add=True)
+    else:
+        task.clear("ConstraintDate")

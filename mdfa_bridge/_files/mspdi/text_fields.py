@@ -1,0 +1,72 @@
+"""Our fields, kept in whichever of Text1 to Text30 the planner does not use."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+from mdfa_bridge._errors import InputError
+from mdfa_bridge._files.fields import TRANSIENT, for_xml
+from mdfa_bridge._files.mspdi.records import DEFINITION, PROJECT, TASK
+from mdfa_bridge._files.source import Source
+from mdfa_bridge._files.xml_tree import Element
+
+_IDS = (188743731, 188743734, 188743737, 188743740, 188743743, *range(188743746, 188743751))
+_TEXT_FIELDS = {str(uid): f"Text{n}" for n, uid in enumerate((*_IDS, *range(188743997, 188744017)), 1)}
+_IN_USE = ("Alias", "Formula", "Ltuid", "ValueList")
+
+
+class TextFields:
+    def __init__(self, source: Source, root: Element) -> None:
+        self._name = source.name
+        self._root = root
+        holder = root.child("ExtendedAttributes")
+        self._definitions = {each.get("FieldID"): each for each in (holder.children() if holder else ())}
+        self._values = Counter(uid.decode() for uid in re.findall(rb"<FieldID>\s*(\d+)", source.clean))
+        self._values.subtract(self._definitions.keys())
+        self._emptied: set[str] = set()
+
+    def write(self, task: Element, name: str, text: str) -> None:
+        uid = self._aliased(name) or self._define(name)
+        held = [each for each in task.children("ExtendedAttribute") if each.get("FieldID") == uid]
+        if text := for_xml(text):
+            task.insert([task.new("ExtendedAttribute", {"FieldID": uid, "Value": text})], TASK, *held[:1])
+        elif name in TRANSIENT:
+            self._emptied.add(uid)
+        for each in held:
+            each.remove()
+        self._values[uid] += bool(text) - len(held)
+
+    def finish(self) -> None:
+        for uid in self._emptied:
+            if not self._values[uid]:
+                self._definitions[uid].remove()
+                holder = self._root.ensure("ExtendedAttributes", PROJECT)
+                if not holder.children():
+                    holder.blank("")
+
+    def _aliased(self, name: str) -> str | None:
+        named = [uid for uid, each in self._definitions.items() if each.get("Alias") == name]
+        return next((uid for uid in named if uid in _TEXT_FIELDS), None)
+
+    def _define(self, name: str) -> str:
+        # From the top, since planners fill them from the bottom.
+        uid = next((uid for uid in reversed(_TEXT_FIELDS) if self._is_free(uid)), None)
+        if uid is None:
+            raise InputError(
+                f"{self._name} has no task text field left for {name}: Text1 to Text30 are all named or hold "
+                "values. In MS Project, under Project > Custom Fields, delete one that you can spare."
+            )
+        holder = self._root.ensure("ExtendedAttributes", PROJECT)
+        if uid not in self._definitions:
+            self._definitions[uid] = holder.new(
+                "ExtendedAttribute", {"FieldID": uid, "FieldName": _TEXT_FIELDS[uid]}
+            )
+            holder.insert([self._definitions[uid]], DEFINITION)
+        self._definitions[uid].set("Alias", name, DEFINITION)
+        return uid
+
+    def _is_free(self, uid: str) -> bool:
+        definition = self._definitions.get(uid)
+        parts = [definition.child(name) for name in _IN_USE] if definition else []
+        return self._values[uid] <= 0 and not any(part.children() or part.text for part in parts if part)

@@ -1,0 +1,160 @@
+"""An activity's assignments, and the totals that follow from them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from mdfa_bridge._clock import HOUR
+from mdfa_bridge._files.p6.activities import grow, has_moved
+from mdfa_bridge._files.p6.file import P6File, Part
+from mdfa_bridge._files.record import Record, delay_of, pairs, same
+from mdfa_bridge._files.references import set_apart
+from mdfa_bridge._files.values import decimal, number
+from mdfa_bridge._plan import Activity, Assignment, ResourceKind
+
+_TYPES = {ResourceKind.PLANT: "Nonlabor", ResourceKind.MATERIAL: "Material"}
+_TOTALS = {ResourceKind.PLANT: "NonLabor", ResourceKind.MATERIAL: "Material"}
+_ZEROS = """
+    ActualCost ActualOvertimeCost ActualOvertimeUnits ActualRegularCost ActualRegularUnits
+    ActualThisPeriodCost ActualThisPeriodUnits ActualUnits AtCompletionCost AtCompletionUnits
+    IsPrimaryResource PlannedCost PlannedLag PlannedUnits PlannedUnitsPerTime RemainingCost
+    RemainingDuration RemainingLag RemainingUnits RemainingUnitsPerTime UnitsPercentComplete"""
+
+
+def write_assignments(file: P6File, before: Activity, after: Activity) -> None:
+    activity = file.activity(after.uid)
+    records = {each.uid("ObjectId"): each for each in file.parts(Part.ASSIGNMENT, after.uid)}
+    # Each of the activity's figures: the sums of its assignments' remaining and planned parts, old and new.
+    sums: defaultdict[str, list[float]] = defaultdict(lambda: [0.0] * 4)
+    for old, new in pairs(before, after):
+        if old:
+            record = records[old.uid]
+            _count(sums, 0, record, old)
+        if new:
+            record = record if old else _add(file, after, new)
+            _write_amounts(record, old, new, after)
+            if not (record.get("ActualFinishDate") or after.finished):
+                _write_dates(record, old, new, before, after)
+            if old != new:
+                file.drop_forecast(record, after.started)
+            _count(sums, 2, record, new)
+        else:
+            record.remove()
+    for figure, (was, was_planned, now, planned) in sums.items():
+        if not same(was, now) or not same(was_planned, planned):
+            # Units typed on an activity without such a resource give way to the first one's.
+            if not figure.startswith("Total") and activity.get(f"Remaining{figure}"):
+                was, was_planned = activity.number(f"Remaining{figure}"), activity.number(f"Planned{figure}")
+            grow(activity, figure, now - was, planned - was_planned)
+    gone = {each.resource.uid for each in before.assignments} - {
+        each.resource.uid for each in after.assignments
+    }
+    if activity.uid("PrimaryResourceObjectId") in gone:
+        for name in ("ObjectId", "Id", "Name"):
+            activity.clear(f"PrimaryResource{name}")
+
+
+def _quantity(assignment: Assignment) -> float:
+    return assignment.work / HOUR if assignment.resource.works else assignment.work
+
+
+def _count(sums: defaultdict[str, list[float]], at: int, record: Record, assignment: Assignment) -> None:
+    kind = _TOTALS.get(assignment.resource.kind, "Labor")
+    figures = {"Cost": assignment.cost} | (
+        {"Units": _quantity(assignment)} if assignment.resource.works else {}
+    )
+    for figure, remaining in figures.items():
+        for name in (kind + figure, f"Total{figure}"):
+            sums[name][at] += remaining
+            sums[name][at + 1] += record.number(f"Planned{figure}")
+
+
+def _add(file: P6File, activity: Activity, assignment: Assignment) -> Record:
+    resource = assignment.resource
+    holder = "Role" if resource.kind is ResourceKind.ROLE else "Resource"
+    prices = [rate.per_unit for rate in assignment.rates if rate.since <= (activity.resume or 0)]
+    values = {
+        f"{holder}ObjectId": str(set_apart(resource.uid) if resource.uid < 0 else resource.uid),
+        "DrivingActivityDatesFlag": "1",
+        "IsCostUnitsLinked": "1" if assignment.rates or not assignment.cost else "0",
+        "PricePerUnit": decimal(prices[-1] if prices else 0),
+        "Proficiency": "3 - Skilled",
+        "RateSource": holder,
+        "RateType": "Price / Unit",
+        "ResourceType": _TYPES.get(resource.kind, "Labor"),
+    }
+    return file.add(Part.ASSIGNMENT, activity.uid, values | dict.fromkeys(_ZEROS.split(), "0"))
+
+
+def _span(assignment: Assignment, activity: Activity) -> float:
+    """The hours over which its remaining work is done."""
+    if not assignment.pieces:
+        return activity.remaining / HOUR
+    return (assignment.pieces[-1].offset + assignment.pieces[-1].length - delay_of(assignment)) / HOUR
+
+
+def _write_amounts(record: Record, old: Assignment | None, new: Assignment, activity: Activity) -> None:
+    stages = ("Remaining",) if activity.started and old else ("Remaining", "Planned")
+    quantity, span = _quantity(new), _span(new, activity)
+    if not old or not same(old.cost, new.cost):
+        record.set_number("AtCompletionCost", new.actual_cost + new.cost)
+        for stage in stages:
+            record.set_number(f"{stage}Cost", new.cost, add=True)
+    resized = not old or (old.work, old.units, old.pieces) != (new.work, new.units, new.pieces)
+    # A material has no pieces, but its rate of use follows its dates.
+    if old and not new.resource.works and None not in (old.start, old.finish, new.start, new.finish):
+        resized |= _length(old) != _length(new)
+    if not resized:
+        return
+    record.set_number("AtCompletionUnits", record.number("ActualUnits") + quantity)
+    for stage in stages:
+        record.set_number(f"{stage}Units", quantity, add=True)
+        rate = new.units if new.resource.works else quantity / span if span else 0.0
+        record.set_number(f"{stage}UnitsPerTime", rate, add=True)
+        record.set_number(f"{stage}Duration", span)
+        if new.pieces and (not old or delay_of(old) != delay_of(new)):
+            record.set_number(f"{stage}Lag", delay_of(new) / HOUR, add=bool(delay_of(new)))
+        _stretch_curve(record, f"{stage}Curve", quantity, span)
+    if not activity.started:
+        record.set_number("AtCompletionDuration", span)
+
+
+def _length(assignment: Assignment) -> int:
+    return assignment.calendar.between(assignment.start or 0, assignment.finish or 0)
+
+
+def _stretch_curve(record: Record, name: str, quantity: float, span: float) -> None:
+    """Keep the shape of a spread that was typed in, as "units:hours;units:hours"."""
+    steps = [step.partition(":") for step in record.get(name).split(";") if step]
+    figures = [(number(units) or 0.0, number(hours) or 0.0) for units, _, hours in steps]
+    all_units, all_hours = sum(units for units, _ in figures), sum(hours for _, hours in figures)
+    if all_units and all_hours and span:
+        scaled = ((units * quantity / all_units, hours * span / all_hours) for units, hours in figures)
+        record.put(name, ";".join(f"{decimal(units)}:{decimal(hours)}" for units, hours in scaled))
+    else:
+        record.clear(name)
+
+
+def _write_dates(
+    record: Record, old: Assignment | None, new: Assignment, before: Activity, after: Activity
+) -> None:
+    start = after.resume if new.start is None else new.start
+    finish = after.finish if new.finish is None else new.finish
+    moved = not old or (old.start, old.finish) != (new.start, new.finish) or has_moved(before, after)
+    for end, time in (("Start", start), ("Finish", finish)) if moved else ():
+        record.set_time(f"Remaining{end}Date", time, add=after.started or not old)
+        if not after.started or not old:
+            record.set_time(f"Planned{end}Date", time, add=True)
+        if end == "Finish" or not record.get("ActualStartDate"):
+            record.set_time(f"{end}Date", time, add=not old)
+    if not moved and (before.late_start, before.late_finish) == (after.late_start, after.late_finish):
+        return
+    calendar = after.calendar
+    if start is not None and after.resume is not None and after.late_start is not None:
+        lag = max(calendar.between(after.resume, start), 0)
+        late = calendar.next_start(calendar.add(after.late_start, lag)) if lag else after.late_start
+        record.set_time("RemainingLateStartDate", late)
+    if finish is not None and after.finish is not None and after.late_finish is not None:
+        spare = max(calendar.between(finish, after.finish), 0)
+        late = calendar.last_finish(calendar.add(after.late_finish, -spare)) if spare else after.late_finish
+        record.set_time("RemainingLateFinishDate", late)

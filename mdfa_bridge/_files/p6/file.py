@@ -1,0 +1,44 @@
+"""What the P6 patcher needs of a file. Records and fields go by their names in Primavera XML."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import Protocol
+
+from mdfa_bridge._files.record import Record
+
+
+class Part(StrEnum):
+    """The records that belong to an activity. A link belongs to its successor."""
+
+    ASSIGNMENT = "ResourceAssignment"
+    EXPENSE = "ActivityExpense"
+    LINK = "Relationship"
+
+    @property
+    def owner(self) -> str:
+        return "SuccessorActivityObjectId" if self is Part.LINK else "ActivityObjectId"
+
+
+class P6File(Protocol):
+    def activity(self, uid: int) -> Record: ...
+
+    def project_of(self, uid: int) -> Record:
+        """The project that holds this activity."""
+
+    def parts(self, part: Part, uid: int) -> list[Record]: ...
+
+    def add(self, part: Part, uid: int, values: Mapping[str, str]) -> Record:
+        """A new record of this activity's, with a fresh ObjectId."""
+
+    def write_field(self, uid: int, name: str, text: str) -> None:
+        """Set a user-defined text field, or with no text remove it."""
+
+    def drop_forecast(self, record: Record, started: bool) -> None:
+        """Take out whatever the format derives, period by period, from dates that have changed."""
+
+    def release(self, uid: int) -> None:
+        """Free the memory that editing this activity took."""
+
+    def to_bytes(self) -> bytes: ...

@@ -1,0 +1,44 @@
+"""P6's longest path: the activities that finish last, and the chains of links that drive them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from mdfa._calendar import ALWAYS
+from mdfa_bridge._plan import Activity, LagCalendar, Link, Plan
+
+
+def longest_path(plan: Plan) -> set[int]:
+    """The uids of the unfinished activities on each project's longest path."""
+    live = {each.uid: each for each in plan.activities if not (each.finished or each.spans_others)}
+    last: defaultdict[int, int] = defaultdict(int)
+    for each in live.values():
+        last[each.project] = max(last[each.project], each.finish or 0)
+    links: defaultdict[int, list[Link]] = defaultdict(list)
+    for link in plan.links:
+        links[link.successor].append(link)
+    waiting = [each for each in live.values() if each.finish == last[each.project]]
+    found = {each.uid for each in waiting}
+    while waiting:
+        successor = waiting.pop()
+        for link in links[successor.uid]:
+            predecessor = live.get(link.predecessor)
+            if predecessor and predecessor.uid not in found and _drives(plan, link, predecessor, successor):
+                found.add(predecessor.uid)
+                waiting.append(predecessor)
+    return found
+
+
+def _drives(plan: Plan, link: Link, predecessor: Activity, successor: Activity) -> bool:
+    leaves = predecessor.finish if link.kind[0] == "F" else predecessor.resume
+    arrives = successor.finish if link.kind[1] == "F" else successor.resume
+    if leaves is None or arrives is None:
+        return False
+    project = plan.project_by_uid[successor.project]
+    calendar = {
+        LagCalendar.PREDECESSOR: predecessor.calendar,
+        LagCalendar.SUCCESSOR: successor.calendar,
+        LagCalendar.PROJECT: project.calendar,
+        LagCalendar.ALWAYS: ALWAYS,
+    }[project.lag_calendar]
+    return successor.calendar.between(calendar.add(leaves, link.lag), arrives) <= 0

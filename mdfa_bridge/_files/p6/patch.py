@@ -1,0 +1,87 @@
+"""The order in which changes go into a P6 file, and the links between its activities."""
+
+from __future__ import annotations
+
+from mdfa_bridge._changes import Changes
+from mdfa_bridge._clock import HOUR
+from mdfa_bridge._files.fields import changed_fields
+from mdfa_bridge._files.p6.activities import grow, has_moved, write_activity, write_expenses
+from mdfa_bridge._files.p6.assignments import write_assignments
+from mdfa_bridge._files.p6.file import P6File, Part
+from mdfa_bridge._files.p6.longest_path import longest_path
+from mdfa_bridge._files.record import same
+from mdfa_bridge._files.values import decimal
+from mdfa_bridge._plan import Link
+
+_LINKS = {"FS": "Finish to Start", "SS": "Start to Start", "FF": "Finish to Finish", "SF": "Start to Finish"}
+
+
+def patch_p6(file: P6File, changes: Changes) -> None:
+    for change in changes.activities:
+        before, after = change
+        record = file.activity(after.uid)
+        write_activity(record, before, after)
+        write_assignments(file, before, after)
+        if not same(difference := after.fixed_cost - before.fixed_cost, 0):
+            write_expenses(file, after, difference)
+            for figure in ("ExpenseCost", "TotalCost"):
+                grow(record, figure, difference, 0 if after.started else difference)
+        if has_moved(before, after) or before.assignments != after.assignments or difference:
+            file.drop_forecast(record, after.started)
+        for name, text in changed_fields(change):
+            file.write_field(after.uid, name, text)
+        file.release(after.uid)
+    for link in changes.removed_links:
+        _remove_link(file, link)
+    for link in changes.added_links:
+        _add_link(file, link)
+    _write_paths(file, changes)
+    members = {activity.project: activity.uid for activity in changes.plan.activities}
+    for project in changes.finishes.keys() & members.keys():
+        for name in ("ScheduledFinishDate", "FinishDate"):
+            file.project_of(members[project]).set_time(name, changes.finishes[project])
+
+
+def _add_link(file: P6File, link: Link) -> None:
+    values = {
+        "Lag": decimal(link.lag / HOUR),
+        "PredecessorActivityObjectId": str(link.predecessor),
+        "PredecessorProjectObjectId": file.project_of(link.predecessor).get("ObjectId"),
+        "SuccessorProjectObjectId": file.project_of(link.successor).get("ObjectId"),
+        "Type": _LINKS[link.kind],
+    }
+    file.add(Part.LINK, link.successor, values)
+    file.release(link.successor)
+
+
+def _remove_link(file: P6File, link: Link) -> None:
+    for record in file.parts(Part.LINK, link.successor):
+        ends = record.uid("PredecessorActivityObjectId"), record.get("Type") or _LINKS["FS"]
+        if (
+            ends == (link.predecessor, _LINKS[link.kind])
+            and abs(record.number("Lag") * HOUR - link.lag) <= 0.5
+        ):
+            record.remove()
+
+
+def _write_paths(file: P6File, changes: Changes) -> None:
+    """Bring up to date what P6 stores of how links drive dates. It fills in a link's own dates on F9."""
+    plan = changes.plan
+    moved = {after.uid for before, after in changes.activities if has_moved(before, after)}
+    late = {after.uid for before, after in changes.activities if before.late_start != after.late_start}
+    for uid in {link.successor for link in plan.links if link.predecessor in moved} | late:
+        for record in file.parts(Part.LINK, uid):
+            if record.uid("PredecessorActivityObjectId") in moved:
+                record.clear("Aref")
+            if uid in late:
+                record.clear("Arls")
+        file.release(uid)
+    relinked = {link.successor for link in changes.added_links + changes.removed_links}
+    projects = {plan.by_uid[uid].project for uid in moved | relinked}
+    if not projects or not file.activity(min(moved | relinked)).stores("IsLongestPath"):
+        return
+    path = longest_path(plan)
+    for activity in plan.activities:
+        if activity.project in projects and not (activity.finished or activity.external):
+            file.activity(activity.uid).set_flag("IsLongestPath", activity.uid in path)
+            file.release(activity.uid)

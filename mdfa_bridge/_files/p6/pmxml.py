@@ -1,0 +1,147 @@
+"""Primavera XML as records."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from functools import cache
+from itertools import count
+
+from mdfa_bridge._files.fields import TRANSIENT, for_xml
+from mdfa_bridge._files.p6.file import Part
+from mdfa_bridge._files.record import Record, XmlRecord, new_guid
+from mdfa_bridge._files.source import Source
+from mdfa_bridge._files.values import whole
+from mdfa_bridge._files.xml_tree import Document, Element, ranked
+
+_ROOT = ranked("""
+    CHECKUID ProjectList DisplayCurrency ProjectResourceCategory UnitOfMeasure CostAccount Currency
+    UDFType""")
+_PROJECT = ranked("Activity ResourceAssignment ActivityExpense ActivityNote ActivityStep Relationship")
+_LAST = ("Code", "UDF", "Spread", "ResourceRequest")
+_SETTLED = re.compile("(Cumulative)?(Actual|Baseline)|(Start|End)Date")
+
+
+def _alphabetical(name: str) -> tuple[int, str]:
+    """A record's plain fields come in ASCII order, before those that have fields of their own."""
+    return (_LAST.index(name) + 1, "") if name in _LAST else (0, name)
+
+
+class _Record(XmlRecord):
+    def __init__(self, element: Element, file: PmxmlFile) -> None:
+        super().__init__(element, _alphabetical)
+        self._file = file
+
+    def clear(self, name: str) -> None:
+        """Empty it in the way that the file writes empty fields, if it writes them."""
+        child = self.element.child(name)
+        if not child or not child.text:
+            return
+        if (attributes := self._file.empty_attributes(name)) is None:
+            child.remove()
+        else:
+            child.blank(attributes)
+
+
+class PmxmlFile:
+    def __init__(self, source: Source) -> None:
+        self._clean = source.clean
+        self._document = Document(source.data, source.encoding)
+        self._activities: dict[int | None, tuple[Element, Element]] = {}  # each with its project
+        self._parts: defaultdict[tuple[str, int | None], list[Element]] = defaultdict(list)
+        self._new: defaultdict[tuple[Element, Part], list[Element]] = defaultdict(list)
+        for project in self._document.root.children("Project"):
+            for each in project.children("Activity"):
+                self._activities[whole(each.peek("ObjectId"))] = each, project
+            for part in Part:
+                for each in project.children(part):
+                    self._parts[part, whole(each.peek(part.owner))].append(each)
+        taken = map(int, re.findall(rb"<ObjectId>\s*(\d{1,10})", source.clean))
+        self._ids = count(max(taken, default=0) + 1)
+        self._types = {
+            each.get("Title"): each
+            for each in self._document.root.children("UDFType")
+            if each.get("SubjectArea") == "Activity"
+        }
+        self._values = Counter(
+            uid.decode() for uid in re.findall(rb"<UDF>\s*<TypeObjectId>(\d+)", source.clean)
+        )
+        self._emptied: set[str] = set()
+        self.empty_attributes = cache(self._empty_attributes)
+
+    def activity(self, uid: int) -> Record:
+        return _Record(self._activities[uid][0], self)
+
+    def project_of(self, uid: int) -> Record:
+        return _Record(self._activities[uid][1], self)
+
+    def parts(self, part: Part, uid: int) -> list[Record]:
+        return [_Record(each, self) for each in self._parts[part, uid] if not each.removed]
+
+    def add(self, part: Part, uid: int, values: Mapping[str, str]) -> Record:
+        activity, project = self._activities[uid]
+        fields = {**values, part.owner: str(uid), "ObjectId": str(next(self._ids))}
+        if part is not Part.LINK:
+            fields |= {"ProjectObjectId": project.get("ObjectId"), "WBSObjectId": activity.get("WBSObjectId")}
+        if part is Part.ASSIGNMENT:
+            fields["GUID"] = f"{{{new_guid(activity.get('GUID'), fields['ObjectId'])}}}".upper()
+        element = project.new(
+            part, {name: text for name, text in sorted(fields.items()) if text}, beside=activity
+        )
+        self._new[project, part].append(element)
+        self._parts[part, uid].append(element)
+        return _Record(element, self)
+
+    def write_field(self, uid: int, name: str, text: str) -> None:
+        activity, type_id = self._activities[uid][0], self._type(name).get("ObjectId")
+        held = [each for each in activity.children("UDF") if each.get("TypeObjectId") == type_id]
+        if text := for_xml(text):
+            value = activity.new("UDF", {"TypeObjectId": type_id, "TextValue": text})
+            activity.insert([value], _alphabetical, *held[:1])
+        elif name in TRANSIENT:
+            self._emptied.add(name)
+        for each in held:
+            each.remove()
+        self._values[type_id] += bool(text) - len(held)
+
+    def drop_forecast(self, record: Record, started: bool) -> None:
+        # P6 never imports a Spread, but other readers would take its figures for the new plan's.
+        assert isinstance(record, _Record)
+        for period in (
+            each for spread in record.element.children("Spread") for each in spread.children("Period")
+        ):
+            for figure in period.children():
+                if not _SETTLED.match(figure.name) and not (started and "Planned" in figure.name):
+                    figure.remove()
+
+    def release(self, uid: int) -> None:
+        for element in (
+            self._activities[uid][0],
+            *(each for part in Part for each in self._parts[part, uid]),
+        ):
+            element.fold()
+
+    def to_bytes(self) -> bytes:
+        for (project, _), elements in self._new.items():
+            project.insert(elements, _PROJECT)
+        for name in self._emptied:
+            if self._values[self._types[name].get("ObjectId")] <= 0:
+                self._types[name].remove()
+        return self._document.to_bytes()
+
+    def _type(self, name: str) -> Element:
+        if name not in self._types:
+            root, uid = self._document.root, str(next(self._ids))
+            values = {"DataType": "Text", "IsSecureCode": "0", "ObjectId": uid, "SubjectArea": "Activity"}
+            self._types[name] = root.new("UDFType", values | {"Title": name})
+            root.insert([self._types[name]], _ROOT)
+        return self._types[name]
+
+    def _empty_attributes(self, name: str) -> str | None:
+        """What stands between the name and "/>" in the file's own empty elements of this kind."""
+        kind = name.removeprefix("Primary").removeprefix("Secondary").encode()
+        found = re.search(
+            rb"""<(?:Primary|Secondary)?%s((?:\s+\w+:nil=["']\w+["'])?\s*)/>""" % kind, self._clean
+        )
+        return found[1].decode() if found else None

@@ -1,0 +1,180 @@
+"""An XER file as records."""
+
+from __future__ import annotations
+
+import re
+from base64 import b64encode
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import count
+
+from mdfa_bridge._clock import Minute, spoken
+from mdfa_bridge._files.fields import TRANSIENT, for_xer
+from mdfa_bridge._files.p6 import xer_names as names
+from mdfa_bridge._files.p6.file import Part
+from mdfa_bridge._files.record import Record, new_guid
+from mdfa_bridge._files.source import Source
+from mdfa_bridge._files.values import whole
+from mdfa_bridge._files.xer_tables import Row, Table, Xer, is_numeric
+
+_MEANINGS = {code: meaning for meaning, code in names.CODES.items()}
+
+
+class _Record(Record):
+    def __init__(self, row: Row, columns: Mapping[str, str], point: str) -> None:
+        self.row = row
+        self._columns = columns
+        self._point = point
+
+    def get(self, name: str) -> str:
+        text = self.row.get(self._columns[name]) if name in self._columns else ""
+        return _MEANINGS.get(text[:5], text) if name == "Type" else text
+
+    def stores(self, name: str) -> bool:
+        return self._columns.get(name) in self.row.table.columns
+
+    def put(self, name: str, text: str) -> None:
+        if column := self._columns.get(name):
+            if column.endswith("_flag"):
+                text = "Y" if text in ("1", "true") else "N"
+            elif is_numeric(column) or column.endswith("_crv"):
+                text = text.replace(".", self._point)
+            self.row.set(column, names.CODES.get(text, text))
+
+    def clear(self, name: str) -> None:
+        if self.stores(name):
+            self.row.set(self._columns[name], "")
+
+    def remove(self) -> None:
+        self.row.remove()
+
+    def _spell_time(self, time: Minute) -> str:
+        return spoken(time)
+
+
+class XerFile:
+    def __init__(self, source: Source) -> None:
+        self._encoding = source.encoding
+        self._xer = xer = Xer(source.data, source.encoding)
+        self._point = _decimal_symbol(xer)
+        self._projects = {whole(row.get("proj_id")): row for row in xer.rows("PROJECT")}
+        self._activities = {whole(row.get("task_id")): row for row in xer.rows("TASK")}
+        self._parts: defaultdict[tuple[Part, int | None], list[Row]] = defaultdict(list)
+        for part, layout in names.TABLES.items():
+            for row in xer.rows(layout.name):
+                self._parts[part, whole(row.get("task_id"))].append(row)
+        self._assignments = [(row, row.get("taskrsrc_id")) for row in xer.rows("TASKRSRC")]
+        self._types = {
+            row.get("udf_type_label"): row for row in xer.rows("UDFTYPE") if row.get("table_name") == "TASK"
+        }
+        self._values = {
+            (row.get("udf_type_id"), whole(row.get("fk_id"))): row for row in xer.rows("UDFVALUE")
+        }
+        self._ids: dict[str, Iterator[int]] = {}
+        self._emptied: set[str] = set()
+
+    def activity(self, uid: int) -> Record:
+        return _Record(self._activities[uid], names.ACTIVITY, self._point)
+
+    def project_of(self, uid: int) -> Record:
+        row = self._projects.get(whole(self._activities[uid].get("proj_id")))
+        return _Record(row or next(iter(self._projects.values())), names.PROJECT, self._point)
+
+    def parts(self, part: Part, uid: int) -> list[Record]:
+        return [_Record(row, names.PARTS[part], self._point) for row in self._parts[part, uid] if row.text]
+
+    def add(self, part: Part, uid: int, values: Mapping[str, str]) -> Record:
+        table, activity = self._table(names.TABLES[part]), self._activities[uid]
+        fresh = self._fresh(table, names.PARTS[part]["ObjectId"])
+        row = table.add(
+            {
+                **{column: activity.get(column) for column in ("proj_id", "create_date", "create_user")},
+                "guid": b64encode(new_guid(activity.get("guid"), fresh).bytes_le).decode().rstrip("="),
+                "ts_pend_act_end_flag": "N",
+            }
+        )
+        self._parts[part, uid].append(row)
+        record = _Record(row, names.PARTS[part], self._point)
+        for name, text in {**values, "ObjectId": fresh, part.owner: str(uid)}.items():
+            if text and (record.stores(name) or name.endswith("ObjectId")):
+                record.put(name, text)
+        return record
+
+    def write_field(self, uid: int, name: str, text: str) -> None:
+        key = self._type(name).get("udf_type_id"), uid
+        if text := for_xer(text, self._encoding):
+            if key not in self._values:
+                owner = {
+                    "udf_type_id": key[0],
+                    "fk_id": str(uid),
+                    "proj_id": self._activities[uid].get("proj_id"),
+                }
+                self._values[key] = self._table(names.FIELD_VALUES).add(owner)
+            self._values[key].set("udf_text", text)
+        elif key in self._values:
+            self._values.pop(key).remove()
+            self._emptied.add(name)
+
+    def drop_forecast(self, record: Record, started: bool) -> None:
+        """XER's spreads count hours from the start of the work, so they move with it."""
+
+    def release(self, uid: int) -> None:
+        """Rows take no more memory for being edited."""
+
+    def to_bytes(self) -> bytes:
+        used = {type_id for type_id, _ in self._values}
+        for name in self._emptied.intersection(TRANSIENT):
+            if self._types[name].get("udf_type_id") not in used:
+                self._types[name].remove()
+        self._remove_orphans({uid for row, uid in self._assignments if not row.text})
+        return self._xer.to_bytes()
+
+    def _remove_orphans(self, assignments: set[str]) -> None:
+        """The codes and fields of assignments that have gone."""
+        types = {
+            row.get("udf_type_id") for row in self._xer.rows("UDFTYPE") if row.get("table_name") == "TASKRSRC"
+        }
+        for table in self._xer.tables if assignments else ():
+            key = "fk_id" if table.name == "UDFVALUE" else "taskrsrc_id"
+            for row in table.rows if key in table.columns else ():
+                if row.get(key) in assignments and (key != "fk_id" or row.get("udf_type_id") in types):
+                    row.remove()
+
+    def _type(self, name: str) -> Row:
+        if name not in self._types:
+            table = self._table(names.FIELD_TYPES)
+            uid = self._fresh(table, "udf_type_id")
+            self._types[name] = table.add(
+                {
+                    "udf_type_id": uid,
+                    "table_name": "TASK",
+                    "udf_type_name": f"user_field_{uid}",
+                    "udf_type_label": name,
+                    "logical_data_type": "FT_TEXT",
+                    "super_flag": "N",
+                }
+            )
+        return self._types[name]
+
+    def _table(self, layout: names.Layout) -> Table:
+        return self._xer.table(layout.name) or self._xer.add_table(
+            layout.name, layout.columns, set(layout.before.split())
+        )
+
+    def _fresh(self, table: Table, key: str) -> str:
+        if key not in self._ids:
+            taken = [row.get(key) for row in table.rows] + [
+                uid for _, uid in self._assignments if key == "taskrsrc_id"
+            ]
+            self._ids[key] = count(max((whole(uid) or 0 for uid in taken), default=0) + 1)
+        return str(next(self._ids[key]))
+
+
+def _decimal_symbol(xer: Xer) -> str:
+    """The one that the file's numbers use; if all are whole, the one that its currency names."""
+    for table in xer.tables:
+        columns = [column for column in table.columns if is_numeric(column)]
+        for row in table.rows if table.name in ("TASK", "TASKRSRC", "RSRCRATE", "PROJCOST") else ():
+            if found := re.search(r"\d([.,])\d", " ".join(map(row.get, columns))):
+                return found[1]
+    return "," if xer.currency and xer.currency.get("decimal_symbol") == "," else "."
