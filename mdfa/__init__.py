@@ -7,6 +7,7 @@ from mdfa._instances import read_instance, write_instance
 from mdfa._metrics import generational_distance, hypervolume, quality_metric, spacing
 from mdfa._problem import Activity, Budget, Demand, Link, Mode, Problem, Resource, Schedule
 from mdfa._result import Progress, Result
+from mdfa._solve import solve
 from mdfa._verify import Violation, measure, verify
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "memberships",
     "quality_metric",
     "read_instance",
+    "solve",
     "spacing",
     "verify",
     "write_instance",

@@ -1,0 +1,1 @@
+"""The compiled search. docs/search.md describes it."""

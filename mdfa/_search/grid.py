@@ -1,0 +1,127 @@
+"""Lay a model out for the packed decoder, if its shape allows."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mdfa._calendar import ALWAYS
+from mdfa._search.clock import counts_at, edges_of
+from mdfa._search.limits import limit_steps
+from mdfa._search.model import NEVER, Integers, Model
+from mdfa._search.network import Network
+from mdfa._search.packed import ARC, BLOCK, GRID, Packed
+
+NO_GRID = Packed(
+    np.zeros(1, GRID), np.zeros(0, BLOCK), np.zeros(0, np.uint32), np.zeros(0, ARC), np.zeros(0, np.uint64)
+)
+
+# Beyond these the exact decoder is as quick.
+_MOST_CELLS = 40_000
+_MOST_CELLS_EACH = 200
+
+
+def build_grid(network: Network, model: Model) -> Packed:
+    if not _on_one_calendar(network, model):
+        return NO_GRID
+    problem, modes, links = network.problem, model.modes, model.links
+    horizon = int(model.terms[0]["horizon"])
+    edges = edges_of(network.calendars[0], problem.start, horizon)
+
+    def worked(times: Integers) -> Integers:
+        return np.where(
+            times > horizon, NEVER, np.where(times < 0, -1, counts_at(edges, times.clip(0, horizon)))
+        )
+
+    steps = {
+        number: _steps(model, number)
+        for number in np.unique(model.holds["resource"]).tolist()
+        if any(limit < NEVER for _, limit in limit_steps(problem.resources[number], problem.start))
+    }
+    releases = worked(modes["release"])
+    times = [
+        modes["duration"],
+        links["lag"],
+        releases[releases < NEVER],
+        *(times for times, _ in steps.values()),
+    ]
+    cell = max(1, int(np.gcd.reduce(np.concatenate(times))))
+    cells = int(worked(np.array([horizon]))[0]) // cell
+    longest = int(max(modes["duration"].max(), np.abs(links["lag"]).max(initial=0))) // cell
+    if not 0 < cells <= min(_MOST_CELLS, _MOST_CELLS_EACH * len(model.activities)) or longest > _MOST_CELLS:
+        return NO_GRID
+    blocks = np.zeros(len(modes), dtype=BLOCK)
+    room = np.zeros(cells + 2 * longest + 1, dtype=np.uint64)
+    owner = np.repeat(np.arange(len(modes)), modes["end_hold"] - modes["first_hold"])
+    fixed = (
+        np.repeat(model.activities["fixed"], model.activities["end_mode"] - model.activities["first_mode"])
+        > 0
+    )
+    guards = most = bit = 0
+    for number, (begins, free) in steps.items():
+        rows = np.flatnonzero((model.holds["resource"] == number) & ~fixed[owner])
+        units = model.holds["units"][rows]
+        if units.sum() <= free.min() or not len(rows):
+            continue
+        unit = np.gcd.reduce(units)
+        free = (
+            free.clip(0, units.sum())[np.searchsorted(begins, np.arange(cells) * cell, side="right") - 1]
+            // unit
+        )
+        top = int(max(free.max(), units.max() // unit))
+        if bit + top.bit_length() >= 64:
+            return NO_GRID
+        blocks["need"][owner[rows]] |= (units // unit).astype(np.uint64) << np.uint64(bit)
+        room[:cells] |= free.astype(np.uint64) << np.uint64(bit)
+        most |= top << bit
+        bit += top.bit_length() + 1
+        guards |= 1 << bit - 1
+    room[cells:] = most
+    room |= np.uint64(guards)
+    on_calendar = modes["calendar"] == 0
+    blocks["length"], blocks["release"] = modes["duration"] // cell, np.minimum(releases // cell, cells)
+    blocks["start_by"] = (worked(modes["start_by"] + on_calendar) - on_calendar) // cell
+    instant = on_calendar & (modes["duration"] == 0)
+    blocks["finish_by"] = (worked(modes["finish_by"] + instant) - instant) // cell
+    undated = not blocks["release"].any() and min(modes["start_by"].min(), modes["finish_by"].min()) > horizon
+    blocks["start_by"][fixed] = np.minimum(blocks["start_by"], blocks["release"])[fixed]
+    # Going backwards an activity begins at its finish, so each end of a link changes its part.
+    forward = np.arange(len(links)) < len(links) // 2
+    sources = 2 * links["other"] + np.where(forward, links["from_finish"], 1 - links["to_finish"])
+    arcs = np.zeros(len(links), dtype=ARC)
+    arcs["lag"] = links["lag"] // cell
+    arcs["to_end"] = np.where(forward, links["to_finish"], 1 - links["from_finish"])
+    grid = (
+        *(cell, cells, worked(model.terms["deadline"])[0] // cell),
+        not arcs["lag"].any() and not arcs["to_end"].any(),
+        undated and bool(np.all(room == room[-1])),
+        *(guards, most | guards),
+    )
+    return Packed(np.array([grid], dtype=GRID), blocks, sources.astype(np.uint32), arcs, room)
+
+
+def _on_one_calendar(network: Network, model: Model) -> bool:
+    """Whether all work and lags are on the first calendar, and each hold lasts as long as its mode."""
+    modes, links, holds = model.modes, model.links, model.holds
+    always = np.array([calendar == ALWAYS for calendar in network.calendars])
+    return bool(
+        np.all((modes["calendar"] == 0) | always[modes["calendar"]] & (modes["duration"] == 0))
+        and np.all((links["calendar"] == 0) | (links["lag"] == 0))
+        and not links["share"].any()
+        and not holds["calendar"].any()
+        and np.array_equal(
+            holds["length"], np.repeat(modes["duration"], modes["end_leg"] - modes["first_hold"])
+        )
+        and not (len(model.rates) and network.problem.cost_limit is not None)
+    )
+
+
+def _steps(model: Model, number: int) -> tuple[Integers, Integers]:
+    """Each count of working ticks at which what is free of a resource changes, and what is free from then."""
+    times, free = [-1], [-NEVER]
+    nodes, node = model.skyline[["time", "next", "free"]], model.resources[number]["origin"]
+    while (step := nodes[node].item())[1]:
+        if step[2] != free[-1]:
+            times.append(step[0])
+            free.append(step[2])
+        node = step[1]
+    return np.array(times[1:] or [0]), np.array(free[1:] or [0])

@@ -1,0 +1,100 @@
+"""How kernels are compiled, and where the compiled code is kept."""
+
+from __future__ import annotations
+
+import os
+import platform
+import sys
+from collections.abc import Callable
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from tempfile import TemporaryFile
+from threading import get_ident
+from time import monotonic
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding
+import numba
+import numpy as np
+from numba.core.event import Listener, register, unregister
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they can do without the reference counts that would slow every call.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call."""
+    dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    if not numba.config.DISABLE_JIT:
+        # Numba would compile it afresh for each constant argument.
+        resolve = dispatcher.get_call_template
+        dispatcher.get_call_template = lambda types, named: resolve(
+            tuple(map(numba.types.unliteral, types)), named
+        )
+    return cast(Function, dispatcher)
+
+
+def entry(function: Function) -> Function:
+    """Compile a function that Python calls, and keep it on disk with all the kernels under it."""
+    folder = cache_folder()
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+class Compilations(Listener):  # type: ignore[misc]
+    """Inside `with`, counts the seconds that this thread spends compiling and calls `announce` before any."""
+
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self.seconds = 0.0
+        self._announce, self._thread = announce, get_ident()
+        self._began: list[float] = []
+
+    def __enter__(self) -> Compilations:
+        register("numba:compile", self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        unregister("numba:compile", self)
+
+    def on_start(self, _event: object) -> None:
+        if get_ident() == self._thread:
+            self._began.append(monotonic())
+            if len(self._began) == 1:
+                self._announce()
+
+    def on_end(self, _event: object) -> None:
+        if get_ident() == self._thread and self._began:
+            began = self._began.pop()
+            self.seconds += 0.0 if self._began else monotonic() - began
+
+
+@cache
+def cache_folder() -> Path | None:
+    """A folder for this very code on this kind of machine; None if caching is off or cannot be written.
+
+    Numba notices a change only in the file of the function that it caches, so the name covers them all.
+    """
+    if os.environ.get("MDFA_NO_CACHE"):
+        return None
+    setting = (
+        (sys.version, numba.__version__, np.__version__, numba.config.BOUNDSCHECK),
+        (platform.machine(), llvmlite.binding.get_host_cpu_name()),
+    )
+    sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
+    if not sources:
+        return None
+    digest = sha256(b"".join([repr(setting).encode(), *sources])).hexdigest()[:16]
+    try:
+        folder = Path(os.environ.get("MDFA_CACHE_DIR") or user_cache_path("mdfa", appauthor=False)) / digest
+        folder.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except (OSError, RuntimeError):
+        return None
+    return folder

@@ -1,0 +1,39 @@
+"""Where islands run: on local threads, or on a cluster."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Protocol
+
+from mdfa._search.islands import Course, Island, Outcome, step
+
+
+class Workers(Protocol):
+    def map(self, course: Course, islands: Sequence[Island]) -> list[Outcome]:
+        """`step(course, island)` for each island, in order. `course` is nearly always the same object."""
+
+    def close(self) -> None:
+        """Give up whatever has not begun."""
+
+
+class Threads:
+    def __init__(self, count: int | None) -> None:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        self._pool = ThreadPoolExecutor(count or cores, thread_name_prefix="mdfa")
+
+    def map(self, course: Course, islands: Sequence[Island]) -> list[Outcome]:
+        return list(self._pool.map(partial(step, course), islands))
+
+    def close(self) -> None:
+        self._pool.shutdown(cancel_futures=True)
+
+
+def open_workers(threads: int | None, cluster: str | None) -> Workers:
+    if cluster is None:
+        return Threads(threads)
+    from mdfa._search.cluster import Cluster
+
+    return Cluster(cluster, threads)

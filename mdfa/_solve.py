@@ -1,0 +1,130 @@
+"""Search for the best schedules of a problem."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from math import inf, isfinite
+from time import monotonic
+from typing import get_args
+
+from mdfa._errors import InfeasibleError, ProblemError
+from mdfa._problem import Problem, Schedule
+from mdfa._result import OBJECTIVES, Algorithm, Objective, Progress, Result
+from mdfa._verify import measure, verify
+
+_PAPER_EVALUATIONS = 66_000
+_MOST_WORKERS = 1024
+_HOPELESS_SHARE = 0.25
+
+
+def solve(
+    problem: Problem,
+    *,
+    objectives: Sequence[Objective] = OBJECTIVES,
+    algorithm: Algorithm = "mdfa",
+    seed: int = 0,
+    threads: int | None = None,
+    islands: int | None = None,
+    time_limit: float | None = None,
+    evaluations: int | None = None,
+    cluster: str | None = None,
+    initial: Schedule | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Find the schedules that no other beats on time; on time and cost; or on time, cost and levelling.
+
+    The search ends after `evaluations` schedules or `time_limit` seconds, whichever comes first; with
+    neither, after a number of schedules that suits the problem's size. Without a time limit, the same `seed`,
+    `evaluations` and `islands` give the same front, whatever the `threads` or the `cluster` (the address of a
+    Dask scheduler). Ctrl-C ends the search early, with the best so far.
+
+    `initial` is the plan as it stands. It need not be feasible; if it is, the front holds one as good.
+
+    Raises `InfeasibleError` if no schedule found meets every date and budget, and `ProblemError` for a bad
+    setting or a problem beyond the limits in docs/search.md.
+    """
+    began = monotonic()
+    _check(objectives, algorithm, time_limit)
+    _check_whole("seed", seed, 0, 2**63 - 1)
+    _check_whole("threads", threads, 1, _MOST_WORKERS)
+    _check_whole("islands", islands, 1, _MOST_WORKERS)
+    _check_whole("evaluations", evaluations, 1, 10**15)
+    if initial is not None:
+        initial = _measured_afresh(problem, initial)
+    if evaluations is None and time_limit is None:
+        evaluations = _PAPER_EVALUATIONS if algorithm == "paper" else default_evaluations(problem)
+    report = progress or (lambda _: None)
+
+    # Numba is slow to load, so importing `mdfa` leaves it until now.
+    from mdfa._search import algorithms
+    from mdfa._search.jit import Compilations
+    from mdfa._search.pace import Pace
+    from mdfa._search.search import Search
+    from mdfa._search.workers import open_workers
+
+    with Compilations(lambda: report(Progress(0.0, 0, compiling=True))) as compilations:
+        pace = Pace(evaluations or inf, time_limit or inf, lambda: monotonic() - began - compilations.seconds)
+        search = Search(problem, range(1, len(objectives) + 1), initial, pace, seed)
+        if search.bounds.hopeless:
+            pace.budget, pace.limit = (
+                max(1, pace.budget * _HOPELESS_SHARE // 1) if evaluations else inf,
+                pace.limit * _HOPELESS_SHARE,
+            )
+        rounds = algorithms.paper if algorithm == "paper" else algorithms.mdfa
+        interrupted = False
+        try:
+            with closing(open_workers(threads, cluster)) as workers:
+                for _ in rounds(search, workers, islands, _seconds_each(problem)):
+                    report(Progress(pace.done, pace.used))
+        except KeyboardInterrupt:
+            if not pace.used:
+                raise
+            interrupted = True
+        front = search.front(waits=initial is not None or (algorithm == "mdfa" and search.course.level))
+    if not front:
+        nearest = search.nearest()
+        reason = "; ".join(violation.message for violation in verify(problem, nearest)[:3])
+        verdict = "no schedule can meet" if search.bounds.hopeless else "no schedule was found that meets"
+        raise InfeasibleError(
+            f"{verdict} every date and budget. In the nearest, {reason}", nearest, pace.used
+        )
+    report(Progress(1.0, pace.used))
+    return Result(front, search.bounds.time, search.bounds.cost, pace.used, pace.elapsed(), interrupted)
+
+
+def default_evaluations(problem: Problem) -> int:
+    """A budget for a few seconds' search on two cores, rising to half a minute at 1,200 activities."""
+    seconds = min(30.0, 2.0 + len(problem.activities) / 40)
+    return max(200, int(2 * seconds / _seconds_each(problem)))
+
+
+def _seconds_each(problem: Problem) -> float:
+    """Roughly what an evaluation takes on one core. It depends on the problem alone, never on the machine."""
+    demands = sum(len(mode.demands) / len(each.modes) for each in problem.activities for mode in each.modes)
+    return 1e-9 * (500 + 60 * len(problem.activities) + 10 * len(problem.links) + 120 * demands)
+
+
+def _check(objectives: Sequence[str], algorithm: str, time_limit: float | None) -> None:
+    if not objectives or tuple(objectives) != OBJECTIVES[: len(objectives)]:
+        raise ProblemError(f"the objectives are {objectives!r}; use time, time and cost, or {OBJECTIVES}")
+    if algorithm not in get_args(Algorithm):
+        raise ProblemError(f"the algorithm is {algorithm!r}; use mdfa or paper")
+    if time_limit is not None and not (
+        isinstance(time_limit, int | float) and isfinite(time_limit) and time_limit > 0
+    ):
+        raise ProblemError(f"time_limit is {time_limit!r}; use a number of seconds above 0")
+
+
+def _check_whole(name: str, value: int | None, low: int, high: int) -> None:
+    if value is not None and not (isinstance(value, int) and low <= value <= high):
+        raise ProblemError(f"{name} is {value!r}; use a whole number from {low} to {high:,}")
+
+
+def _measured_afresh(problem: Problem, initial: Schedule) -> Schedule:
+    activities = problem.activities
+    if not len(initial.modes) == len(initial.starts) == len(activities) or not all(
+        0 <= mode < len(activity.modes) for activity, mode in zip(activities, initial.modes, strict=True)
+    ):
+        raise ProblemError("the initial schedule needs a start and one of its modes for each activity")
+    return measure(problem, initial.modes, initial.starts)
