@@ -1,0 +1,52 @@
+// The table of changes, and its export.
+
+const signed = (value) => (value > 0 ? "+" : "") + number(value, Math.abs(value) < 0.1 ? 2 : 1);
+const modeText = (mode) => [mode.duration, mode.crew, mode.cost && `fixed cost ${money(mode.cost)}`].filter(Boolean).join("; ");
+
+function changesOf(plan) {
+  const text = (each) => [each.activity.id, each.activity.name, each.mode.name, each.mode.crew, date(each.start), why(each)].join(" ");
+  const rows = data.activities.map((_, row) => placed(plan, row)).filter((each) => each.changed);
+  return searched(byId("moves-search"), rows, text);
+}
+
+const showMoves = paged("moves", 50, 300, (rows) => {
+  const when = (time, old) => html("td", { class: "date" }, dateAndTime(time), time !== old && html("small", {}, `was ${dateAndTime(old)}`));
+  const modeChange = ({ mode, oldMode }) => mode !== oldMode
+    && [html("b", {}, mode.name), `: ${modeText(mode)}`, html("small", {}, `was ${oldMode.name}: ${modeText(oldMode)}`)];
+  byId("moves").tHead.rows[0].cells[5].hidden = !hasModes;
+  byId("moves").tBodies[0].replaceChildren(...rows.map((each) => html("tr", { "data-row": each.row },
+    html("td", { class: "date" }, each.activity.id), html("td", {}, each.activity.name),
+    when(each.start, each.oldStart), when(each.finish, each.oldFinish),
+    html("td", { class: "figure" }, each.moved ? signed(each.moved) : "–"),
+    hasModes && html("td", {}, modeChange(each)), html("td", {}, why(each)))));
+});
+
+function showChanges(plan) {
+  showMoves(changesOf(plan), byId("moves-search").value ? "No change matches." : "This plan changes nothing.");
+}
+
+function csvCell(value) {
+  if (typeof value === "number") return String(Math.round(value * 100) / 100);
+  // An apostrophe stops a spreadsheet from running the text as a formula.
+  return `"${value.replace(/^\s*[-=+@]/, "'$&").replaceAll('"', '""')}"`;
+}
+
+function exportChanges(plan, name) {
+  const columns = {
+    "ID": (each) => each.activity.id,
+    "Activity": (each) => each.activity.name,
+    "Start": (each) => iso(each.start),
+    "Finish": (each) => iso(each.finish),
+    "Start before": (each) => iso(each.oldStart),
+    "Finish before": (each) => iso(each.oldFinish),
+    "Moved (working days)": (each) => each.moved,
+    "Mode": (each) => `${each.mode.name}: ${modeText(each.mode)}`,
+    "Mode before": (each) => `${each.oldMode.name}: ${modeText(each.oldMode)}`,
+    "Reason": why,
+  };
+  const rows = [Object.keys(columns), ...changesOf(plan).map((each) => Object.values(columns).map((cell) => cell(each)))];
+  const text = rows.map((cells) => `${cells.map(csvCell).join(",")}\r\n`).join("");
+  const href = URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" }));
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}

@@ -1,0 +1,97 @@
+// The run's data, and what every part of the page needs to show it. Plans' text only ever becomes text nodes.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const byId = (id) => document.getElementById(id);
+
+function filled(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children.flat().filter((child) => child || child === 0));
+  return node;
+}
+const html = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
+const svg = (tag, attributes = {}, ...children) =>
+  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+const numberFormats = [0, 1, 2].map((digits) => new Intl.NumberFormat("en-GB", { maximumFractionDigits: digits }));
+const number = (value, digits = 1) => numberFormats[digits].format(value).replace("-", "−");
+const counted = (count, one, many = `${one}s`) => `${number(count)} ${number(count) === "1" ? one : many}`;
+const percent = (share) => `${number(100 * share, share < 0.1 ? 1 : 0)}%`;
+const priced = (text) => (/^\P{L}$|\$$/u.test(data.currency) ? data.currency + text : `${text} ${data.currency}`.trim());
+const money = (value) => priced(number(value, Math.abs(value) < 100 ? 2 : 0));
+const workingDays = (minutes) => minutes / data.minutesPerDay;
+/** A plan's time, or a bound on it, in working days from the project's start. */
+const duration = ({ time }) => workingDays(data.lead + time);
+const lowest = (values) => values.reduce((one, other) => Math.min(one, other), Infinity);
+const highest = (values) => values.reduce((one, other) => Math.max(one, other), -Infinity);
+
+// Times are minutes of the plan's local time since Monday 1 January 1900, so the reader's time zone plays no part.
+const HOUR = 60, DAY = 24 * HOUR, WEEK = 7 * DAY, EPOCH = Date.UTC(1900, 0, 1);
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const moment = (time) => new Date(EPOCH + time * 60000);
+const iso = (time) => moment(time).toISOString().slice(0, 16).replace("T", " ");
+const clock = (time) => iso(time).slice(-5);
+const dayOf = (time) => `${moment(time).getUTCDate()} ${MONTHS[moment(time).getUTCMonth()]}`;
+const date = (time) => `${dayOf(time)} ${moment(time).getUTCFullYear()}`;
+const dateAndTime = (time) => `${date(time)} ${clock(time)}`;
+
+/** One activity in one plan, beside how it stood. */
+function placed(plan, row) {
+  const { before, times, worked } = data, activity = data.activities[row];
+  const mode = activity.modes[plan.modes[row] ?? 0], oldMode = activity.modes[0];
+  const [start, finish] = [times[plan.starts[row]], times[plan.finishes[row]]];
+  const [oldStart, oldFinish] = [times[before.starts[row]], times[before.finishes[row]]];
+  const moved = workingDays(worked[plan.starts[row]] - worked[before.starts[row]]);
+  const changed = mode !== oldMode || start !== oldStart || finish !== oldFinish;
+  return { plan, row, activity, mode, oldMode, start, finish, oldStart, oldFinish, moved, changed };
+}
+
+function why({ plan, row }) {
+  const [phrase, other, resource, time, sooner] = data.reasons[plan.reasons[row]];
+  const words = {
+    activity: () => `${data.activities[other].id} “${data.activities[other].name}”`,
+    resource: () => data.resources[resource].name,
+    time: () => dateAndTime(data.times[time]),
+    sooner: () => dateAndTime(data.times[sooner]),
+  };
+  return data.phrases[phrase].replace(/\{(\w+)\}/g, (_, name) => words[name]());
+}
+
+/** The items whose text holds every word typed in a search box. */
+function searched(box, items, textOf) {
+  const words = box.value.toLowerCase().split(/\s+/).filter(Boolean);
+  if (!words.length) return items;
+  return items.filter((item) => {
+    const text = textOf(item).toLowerCase();
+    return words.every((word) => text.includes(word));
+  });
+}
+
+/** Draws a long list a page at a time, and gives the function that takes the list. Printing takes more at once. */
+function paged(name, pageSize, printSize, draw) {
+  const pager = byId(`${name}-pager`), [status, previous, next] = pager.children;
+  let items = [], first = 0, ifNone = "";
+  function show(from = first, size = pageSize) {
+    const some = items.slice(from, from + size);
+    draw(some, items);
+    const range = `${number(from + 1)} to ${number(from + some.length)} of ${number(items.length)}`;
+    status.textContent = items.length ? range : ifNone;
+    pager.hidden = items.length > 0 && some.length === items.length;
+    previous.hidden = next.hidden = !items.length;
+    previous.disabled = from === 0;
+    next.disabled = from + size >= items.length;
+  }
+  function turn(step) {
+    first += step;
+    show();
+    if (previous.disabled || next.disabled) (next.disabled ? previous : next).focus({ preventScroll: true });
+    byId(name).scrollIntoView({ block: "nearest" });
+  }
+  previous.addEventListener("click", () => turn(-pageSize));
+  next.addEventListener("click", () => turn(pageSize));
+  addEventListener("beforeprint", () => show(items.length <= printSize ? 0 : first, printSize));
+  addEventListener("afterprint", () => show());
+  return (list, emptyText) => {
+    [items, first, ifNone] = [list, 0, emptyText];
+    show();
+  };
+}

@@ -1,0 +1,159 @@
+"""Every plan of a study, in the form that the page draws from.
+
+Dates, phrases and reasons repeat from plan to plan, so each is given once and referred to by number.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any, TypeVar
+
+import mdfa
+from mdfa._choice import NAMED_REFERENCES, SAME
+from mdfa_bridge._modes.option import Option, standing
+from mdfa_bridge._modes.resources import resource_names
+from mdfa_bridge._modes.text import plain
+from mdfa_bridge._modes.values import write_duration
+from mdfa_bridge._plan import Activity, Tool
+from mdfa_bridge._reasons.chain import explainer_for
+from mdfa_bridge._reasons.explain import Explanation
+from mdfa_bridge._report.histograms import Bars, usage
+from mdfa_bridge._report.wording import Wording, crew_of
+from mdfa_bridge._study import Study
+
+Json = dict[str, Any]
+T = TypeVar("T", bound=Hashable)
+
+
+class _Numbered(dict[T, int]):
+    """Numbers each thing when it is first looked up."""
+
+    def __missing__(self, key: T) -> int:
+        self[key] = len(self)
+        return self[key]
+
+
+def page_data(study: Study) -> Json:
+    model, result = study.model, study.result
+    builder = _Builder(study)
+    before, *front = map(builder.plan, (model.standing, *result.front))
+    calendar = builder.explainer.problem.calendars[0]
+    return {
+        "currency": plain(model.plan.currency),
+        "minutesPerDay": model.plan.main_project.lengths.day,
+        "rule": study.rule,
+        "same": SAME,
+        "reference": study.reference,
+        "presets": NAMED_REFERENCES,
+        "chosen": study.chosen,
+        "lead": model.lead,
+        "bounds": {"time": result.time_bound, "cost": result.cost_bound},
+        "bars": builder.bars._asdict(),
+        "activities": list(map(builder.activity, builder.activities)),
+        "groups": list(builder.groups),
+        "resources": list(map(builder.resource, range(len(model.problem.resources)))),
+        "before": before,
+        "front": front,
+        "times": list(builder.times),
+        "worked": [calendar.between(model.problem.start, time) for time in builder.times],
+        "phrases": list(builder.phrases),
+        "reasons": list(builder.reasons),
+    }
+
+
+class _Builder:
+    def __init__(self, study: Study) -> None:
+        self.model = model = study.model
+        self.explainer, self.wording = explainer_for(model), Wording(model)
+        self.times, self.phrases, self.groups = _Numbered[int](), _Numbered[str](), _Numbered[str]()
+        self.reasons = _Numbered[tuple[int | None, ...]]()
+        self.activities = self._in_outline_order()
+        self.nodes = [model.network.nodes[activity.uid] for activity in self.activities]
+        self.rows = {node: row for row, node in enumerate(self.nodes)}
+        schedules = (model.standing, *study.result.front)
+        first = min(model.problem.start, *(min(each.starts) for each in schedules))
+        longest = max(each.time for each in schedules)
+        self.bars = Bars.covering(
+            first, max(model.finish(each) for each in schedules if each.time == longest)
+        )
+
+    def _in_outline_order(self) -> list[Activity]:
+        """As the planner's tool lists them: a P6 file's own order is not by WBS."""
+        plan = self.model.plan
+        live = [activity for activity in plan.activities if activity.uid in self.model.network.nodes]
+        if plan.tool is Tool.PROJECT:
+            return live
+        starts = {each.uid: self.model.standing.starts[self.model.network.nodes[each.uid]] for each in live}
+        firsts: dict[int, tuple[int, int]] = {}
+        for activity in sorted(live, key=lambda each: (starts[each.uid], each.id)):
+            for heading in activity.outline:
+                firsts.setdefault(heading, (starts[activity.uid], len(firsts)))
+        return sorted(
+            live,
+            key=lambda each: (each.project, [firsts[uid] for uid in each.outline], starts[each.uid], each.id),
+        )
+
+    def activity(self, activity: Activity) -> Json:
+        plan = self.model.plan
+        headings = [plan.headings.get(uid, "") for uid in activity.outline]
+        if len(plan.projects) > 1:
+            headings.insert(0, plan.project_by_uid[activity.project].id)
+        options = self.model.options.get(activity.uid) or (standing(activity),)
+        return {
+            "id": plain(activity.id),
+            "name": plain(activity.name),
+            "group": self.groups[" › ".join(filter(None, map(plain, headings)))],
+            "modes": [self._mode(activity, option) for option in options],
+        }
+
+    def _mode(self, activity: Activity, option: Option) -> Json:
+        duration = write_duration(option.duration, self.model.plan, activity)
+        return {"name": option.name, "duration": duration, "cost": option.fixed_cost, "crew": crew_of(option)}
+
+    def resource(self, index: int) -> Json:
+        resource, used = self.model.network.resources[index], self.model.problem.resources[index]
+        scale = self.model.network.scales[index]
+        steps = [
+            (time, None if parts is None else parts / scale)
+            for time, parts in ((0, used.limit), *used.changes)
+        ]
+        return {
+            "name": resource_names(self.model.plan).labels[resource],
+            "limits": self._shown(steps),
+            "ownLimits": self._shown(resource.limits),
+        }
+
+    def _shown(self, limits: Sequence[tuple[int, float | None]]) -> list[tuple[int, float | None]]:
+        """Those in force during the histograms."""
+        first, last = self.bars.first, self.bars.first + self.bars.width * self.bars.number
+        opening = [units for time, units in limits if time <= first] or [limits[0][1]]
+        return [(first, opening[-1]), *((time, units) for time, units in limits if first < time < last)]
+
+    def plan(self, schedule: mdfa.Schedule) -> Json:
+        explanation = self.explainer.explain(schedule)
+        timeline, scales = explanation.timeline, self.model.network.scales
+        return {
+            "finish": max(self.model._finished, *timeline.finishes),
+            "time": schedule.time,
+            "cost": schedule.cost,
+            "levelling": schedule.levelling,
+            "modes": {
+                row: schedule.modes[node] for row, node in enumerate(self.nodes) if schedule.modes[node]
+            },
+            "starts": [self.times[timeline.starts[node]] for node in self.nodes],
+            "finishes": [self.times[timeline.finishes[node]] for node in self.nodes],
+            "usage": [
+                usage(*pair, self.bars)._asdict() for pair in zip(explanation.profiles, scales, strict=True)
+            ],
+            "reasons": [self._reason(explanation, node) for node in self.nodes],
+            "chain": [self.rows[node] for node in explanation.chain()],
+        }
+
+    def _reason(self, explanation: Explanation, node: int) -> int:
+        reason = explanation.reason(node)
+        phrase = self.phrases[self.wording.phrase(explanation.timeline, node, reason)]
+        other = None if reason.activity is None else self.rows[reason.activity]
+        if reason.resource is None and reason.sooner is None:
+            return self.reasons[phrase, other]
+        time, sooner = (None if each is None else self.times[each] for each in (reason.time, reason.sooner))
+        return self.reasons[phrase, other, reason.resource, time, sooner]

@@ -1,0 +1,84 @@
+"""Reasons and modes in a planner's words. The page fills in the names and dates between braces."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from mdfa._logic import Timeline, lag_of
+from mdfa_bridge._modes.option import Option
+from mdfa_bridge._modes.text import plain
+from mdfa_bridge._plan import Activity, ConstraintKind, Tool
+from mdfa_bridge._reasons.explain import Cause, Reason
+from mdfa_bridge._rules.passes import Passes
+from mdfa_bridge._search.model import Model
+
+_LINKS = {
+    "FS": "Follows {activity}",
+    "SS": "Follows the start of {activity}",
+    "FF": "Must finish after {activity} finishes",
+    "SF": "Must finish after {activity} starts",
+}
+_WAITS = {
+    Cause.HELD: "Waits for {resource}, held by {activity} until {time}",
+    Cause.SUPPLY: "Waits until more of {resource} is available, on {time}",
+    Cause.SMOOTH: "Held back to smooth {resource}",
+    Cause.PRICE: "Held back for a lower rate",
+    Cause.SPARE: "Nothing holds it back",
+}
+_IN_MS_PROJECT = {
+    ConstraintKind.START_ON_OR_AFTER: "Start No Earlier Than",
+    ConstraintKind.FINISH_ON_OR_AFTER: "Finish No Earlier Than",
+    ConstraintKind.MANDATORY_START: "Must Start On",
+    ConstraintKind.MANDATORY_FINISH: "Must Finish On",
+}
+
+
+class Wording:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+
+    def phrase(self, timeline: Timeline, node: int, reason: Reason) -> str:
+        if reason.cause is Cause.LINK:
+            if reason.link is None:
+                return "Follows {activity}, through a summary task or finished work"
+            lag = lag_of(reason.link, timeline.modes[reason.link.predecessor])
+            return _LINKS[reason.link.kind] + (", with a lag" if lag > 0 else ", with a lead" if lag else "")
+        if reason.cause is Cause.FIXED:
+            return self._fixed(self._model.network.ways[node][0])
+        if reason.cause is Cause.DATE:
+            return self._dated(timeline, node)
+        if reason.cause is not Cause.HELD and node in self._late:
+            return "Is set to start as late as possible"
+        return _WAITS[reason.cause] + ("" if reason.sooner is None else "; it could start on {sooner}")
+
+    @cached_property
+    def _late(self) -> set[int]:
+        return set(Passes(self._model.network).as_late_as_possible)
+
+    def _fixed(self, activity: Activity) -> str:
+        if activity.manual:
+            return "Is manually scheduled"
+        if activity.started:
+            return "Is under way"
+        return "Is held by its " + ("expected finish" if activity.expected_finish else "constraint")
+
+    def _dated(self, timeline: Timeline, node: int) -> str:
+        plan, activity = self._model.plan, self._model.network.ways[node][0]
+        project, bounds = plan.project_by_uid[activity.project], timeline.problem.activities[node]
+        calendar, start = timeline.problem.calendars[timeline.modes[node].calendar], timeline.starts[node]
+        if project.data_date and calendar.next_start(project.data_date) == start:
+            return f"Can start at the {'data' if plan.tool is Tool.P6 else 'status'} date"
+        if calendar.next_start(project.start) == start:
+            return "Can start with the project"
+        by_start = calendar.next_start(bounds.start_after or 0) == start
+        for kind, date in activity.constraints:
+            if date is not None and date == (bounds.start_after if by_start else bounds.finish_after):
+                name = kind.value if plan.tool is Tool.P6 else _IN_MS_PROJECT.get(kind, kind.value)
+                return f"Is held by its {name} constraint"
+        return "Is held by a date from progress, a summary task or another project"
+
+
+def crew_of(option: Option) -> str:
+    return ", ".join(
+        f"{plain(each.name)} × {round(units, 2):.10g}" for each, units in option.units.items() if each.works
+    )
