@@ -74,7 +74,7 @@ def solve_command(
         raise NoSchedule(inert(str(error))) from None
     # An objective that was not asked for is made the same throughout, so that it takes no part.
     points = [[getattr(one, name) * (name in objectives) for name in OBJECTIVES] for one in result.front]
-    chosen = choose(points, reference)
+    chosen = choose(points, reference, rule="absolute" if search["algorithm"] == "paper" else "shortfall")
     click.echo(_as_json(result, chosen) if as_json else _as_text(problem, result, chosen))
 
 

@@ -54,7 +54,7 @@ def _parse(data: bytes) -> Problem:
     first = text.lstrip()[:1]
     if not first:
         raise ProblemError("the file is empty")
-    if first in "{[":
+    if first in "{[" or '"activities"' in text:
         try:
             data.decode(encoding)
         except UnicodeDecodeError as error:

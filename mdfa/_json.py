@@ -50,6 +50,7 @@ def from_json(text: str) -> Problem:
     if not isinstance(document, dict):
         raise ProblemError('a problem is a JSON object, such as {"version": 1, "activities": [...]}')
     version = document.pop("version", 1)
+    _expect(type(version) is int and version > 0, "a whole number, such as 1", version, "version")
     if version != VERSION:
         raise ProblemError(
             f"version is {_shown(version)}, and this release reads version {VERSION}: upgrade mdfa-bridge"
@@ -147,7 +148,9 @@ def _expect(holds: bool, wanted: str, value: object, place: str) -> None:
 
 
 def _suggestion(word: str, known: list[str]) -> str:
-    return "".join(f" Did you mean {_shown(match)}?" for match in get_close_matches(word, known, n=1))
+    folded = {name.casefold(): name for name in known}
+    matches = get_close_matches(word.casefold(), folded, n=1)
+    return f" Did you mean {_shown(folded[matches[0]])}?" if matches else ""
 
 
 def _shown(value: object) -> str:

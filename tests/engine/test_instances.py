@@ -4,6 +4,7 @@ import json
 import random
 import re
 from contextlib import suppress
+from itertools import count
 
 import pytest
 
@@ -115,6 +116,9 @@ def test_encodings_and_line_ends_change_nothing(read, text, encoding, newline):
         (PATTERSON, "5 2\n", "999999999 2\n", "ends before all 999999999 jobs"),
         (PATTERSON, "2 4 0 1 4", "-2 4 0 1 4", "line 5: '-2' should be a whole number"),
         (PATTERSON, "2 4 0 1 4", "2 4 0 1 0", "job 2 has the successor 0"),
+        (JSON, '"version": 1', '"version": "1"', 'version is "1": it should be a whole number'),
+        (JSON, '{\n  "version', '// Site\n{"version', "line 1, column 1: not valid JSON"),
+        (JSON, '"predecessor": "Dig"', '"predecessor": "DIG"', 'Did you mean "Dig"'),
         (JSON, '"version": 1', '"version": 2', "version is 2, and this release reads version 1"),
         (JSON, '"deadline": 30', '"deadline": 30,', "line 13, column 1: not valid JSON|line 12, column 17"),
         (
@@ -153,7 +157,7 @@ def test_encodings_and_line_ends_change_nothing(read, text, encoding, newline):
         (JSON, "[[0, 5]]", "[[0, 5, 6]]", r"pattern\[0\] is \[0, 5, 6\]: it should be a list of 2"),
         (JSON, "[[0, 5]]", "[]", r"calendars\[0\]: a calendar has no working time"),
     ],
-    ids=range(31),
+    ids=count(),
 )
 def test_a_fault_is_named_with_its_file_and_place(read, text, old, new, complaint):
     assert old in text
@@ -170,7 +174,7 @@ def test_a_fault_is_named_with_its_file_and_place(read, text, old, new, complain
         (bytes(range(256)), "not a PSPLIB, MMLIB, Patterson or JSON instance"),
         (JSON.encode("cp1252"), "line 8 is not valid UTF-8"),
     ],
-    ids=range(5),
+    ids=count(),
 )
 def test_other_files_are_refused(read, content, complaint):
     with pytest.raises(ProblemError, match=complaint):
