@@ -24,7 +24,16 @@ class CycleError(ProblemError):
 class InfeasibleError(Exception):
     """No schedule found meets every date and budget. `nearest` misses them by the least."""
 
-    def __init__(self, message: str, nearest: Schedule | None = None, evaluations: int = 0) -> None:
+    def __init__(
+        self,
+        message: str,
+        nearest: Schedule | None = None,
+        evaluations: int = 0,
+        seconds: float = 0.0,
+        interrupted: bool = False,
+    ) -> None:
         super().__init__(message)
         self.nearest = nearest
         self.evaluations = evaluations
+        self.seconds = seconds
+        self.interrupted = interrupted

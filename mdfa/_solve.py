@@ -87,10 +87,23 @@ def solve(
         reason = "; ".join(violation.message for violation in verify(problem, nearest)[:3])
         verdict = "no schedule can meet" if search.bounds.hopeless else "no schedule was found that meets"
         raise InfeasibleError(
-            f"{verdict} every date and budget. In the nearest, {reason}", nearest, pace.used
+            f"{verdict} every date and budget. In the nearest, {reason}",
+            nearest,
+            pace.used,
+            pace.elapsed(),
+            interrupted,
         )
     report(Progress(1.0, pace.used))
     return Result(front, search.bounds.time, search.bounds.cost, pace.used, pace.elapsed(), interrupted)
+
+
+def lower_bounds(problem: Problem) -> tuple[int, float]:
+    """The time and the cost that no schedule can beat."""
+    from mdfa._search.pace import Pace
+    from mdfa._search.search import Search
+
+    bounds = Search(problem, [1], None, Pace(1, inf, monotonic), 0).bounds
+    return bounds.time, bounds.cost
 
 
 def default_evaluations(problem: Problem) -> int:

@@ -51,10 +51,10 @@ def holds(timeline: Timeline) -> list[list[Hold]]:
     return found
 
 
-def profiles(timeline: Timeline) -> Iterator[Profile]:
-    """Each resource's profile, from the problem's start to the last finish."""
+def profiles(timeline: Timeline, since: int | None = None) -> Iterator[Profile]:
+    """Each resource's profile, from `since` (by default the problem's start) to the last finish."""
     problem = timeline.problem
-    first, last = min(problem.start, *timeline.starts), max(timeline.finishes)
+    first, last = min(problem.start if since is None else since, *timeline.starts), max(timeline.finishes)
     held = holds(timeline)
     shifts = {
         calendar: np.array(problem.calendars[calendar].periods(first, last), dtype=np.int64).ravel()

@@ -49,6 +49,17 @@ def either(calendars: frozenset[Calendar]) -> Calendar:
     return Calendar(tuple(each for calendar in calendars for each in calendar.pattern), WEEK, off, extra)
 
 
+@lru_cache(maxsize=4096)
+def with_closing_times(calendar: Calendar) -> Calendar:
+    """The moments at which a milestone can fall: working time, and the end of each working period."""
+    pattern = [
+        each for start, end in calendar.pattern for each in ((start, end), (end % WEEK, end % WEEK + 1))
+    ]
+    off = tuple((start, end + 1) for start, end in _unusual([calendar]))
+    extra = tuple((start, end + 1) for low, high in off for start, end in calendar.periods(low - 1, high))
+    return Calendar(tuple(pattern), WEEK, off, extra)
+
+
 def _calendar(pattern: Iterable[Period], off: Iterable[Period], extra: Iterable[Period]) -> Calendar | None:
     pattern, extra = merged(pattern), merged(extra)
     if pattern:

@@ -79,6 +79,7 @@ class Assignment:
     start: Minute | None = None  # of its remaining work
     finish: Minute | None = None
     rates: tuple[Rate, ...] = ()  # those that price it
+    curved: bool = False  # P6 spreads it by a resource curve
     per_time: bool = False  # a material whose quantity follows the duration
 
 

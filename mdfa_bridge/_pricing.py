@@ -8,17 +8,17 @@ from __future__ import annotations
 from itertools import pairwise
 
 from mdfa_bridge._clock import HOUR, Minute
-from mdfa_bridge._plan import Activity, Assignment, Rate, ResourceKind, Tool
+from mdfa_bridge._plan import Activity, Assignment, ResourceKind, Tool
 from mdfa_bridge._work import span, work_calendar
 
 RateChange = tuple[Minute, float]
 
 
-def price(assignment: Assignment, tool: Tool, when: Minute) -> float:
-    """Its remaining work and its cost per use, at the rates of one date."""
+def price(assignment: Assignment, tool: Tool) -> float:
+    """Its remaining work and its cost per use, at the first of its rates."""
     if not assignment.rates:
         return 0.0
-    rate = _rate_at(assignment, when)
+    rate = assignment.rates[0]
     # MS Project charges a work resource's cost per use for each unit.
     uses = assignment.units if tool is Tool.PROJECT and assignment.resource.works else 1
     return _quantity(assignment) * rate.per_unit + uses * rate.per_use
@@ -30,7 +30,7 @@ def rate_changes(activity: Activity, assignment: Assignment) -> list[RateChange]
     return [
         (new.since, (new.per_unit - old.per_unit) * _quantity(assignment) / minutes)
         for old, new in pairwise(assignment.rates)
-        if minutes and new.per_unit != old.per_unit
+        if minutes and not activity.spans_others and new.per_unit != old.per_unit
     ]
 
 
@@ -47,10 +47,6 @@ def surcharge(
 
 def cost_at_first_rates(activity: Activity, assignment: Assignment) -> float:
     return assignment.cost - surcharge(activity, assignment, activity.resume, activity.finish)
-
-
-def _rate_at(assignment: Assignment, when: Minute) -> Rate:
-    return next((rate for rate in reversed(assignment.rates) if rate.since <= when), assignment.rates[0])
 
 
 def _quantity(assignment: Assignment) -> float:

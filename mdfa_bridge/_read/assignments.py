@@ -68,6 +68,7 @@ def _assignment(
         start=date(start or source.getStart()),
         finish=date(finish or source.getFinish()),
         rates=_rates(source, resource, resource_of, tool),
+        curved=tool is Tool.P6 and _is_contoured(source),
         per_time=source.getVariableRateUnits() is not None,
     )
 

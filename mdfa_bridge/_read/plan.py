@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from mdfa_bridge._errors import InputError
+from mdfa_bridge._errors import InputError, about
 from mdfa_bridge._files.source import Format, Source
 from mdfa_bridge._plan import (
     Activity,
@@ -39,7 +37,7 @@ def read_plan(source: Source) -> Plan:
     source = as_patchable(source)
     files = read_projects(source)
     reader = _Reader(Tool.PROJECT if source.format is Format.MSPDI else Tool.P6)
-    with java_errors(source.name), _place(source.name):
+    with java_errors(source.name), about(source.name):
         for file in files:
             reader.add(file)
     known = {activity.uid for activity in reader.activities}
@@ -56,14 +54,6 @@ def read_plan(source: Source) -> Plan:
             dict.fromkeys([*source.warnings, *ignored_errors(source.name, files), *reader.warnings])
         ),
     )
-
-
-@contextmanager
-def _place(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 class _Reader:
@@ -85,7 +75,7 @@ class _Reader:
         for source in file.getResources():
             key = _key(source)
             if key not in self.resources and not self._is_placeholder(source):
-                with _place(f'resource "{text(source.getName())}"'):
+                with about(f'resource "{text(source.getName())}"'):
                     self.resources[key] = read_resource(source, self.tool, self.calendars, properties)
         project, first = self._project(file), len(self.activities)
         fields = _our_fields(file)
@@ -98,7 +88,7 @@ class _Reader:
                 self.headings[int(task.getUniqueID())] = text(task.getName())
                 if self.tool is Tool.P6:
                     continue
-            with _place(f'activity {visible_id(task, self.tool)} "{text(task.getName())}"'):
+            with about(f'activity {visible_id(task, self.tool)} "{text(task.getName())}"'):
                 self._add_activity(task, project, fields, stub)
         own = self.activities[first:]
         self.projects.append(

@@ -66,7 +66,8 @@ def ignored_errors(name: str, projects: list[Any]) -> list[str]:
     if not errors:
         return []
     return [
-        f"MPXJ passed over {len(errors)} value(s) in {name} that it could not read, such as: {next(iter(errors))}"
+        f"MPXJ passed over {len(errors)} value(s) in {name} that it could not read, such as: "
+        f"{next(iter(errors))}"
     ]
 
 
@@ -93,7 +94,10 @@ def _read_all(reader: Any, name: str, data: bytes) -> list[Any]:
 
 def _explained(name: str, error: Any) -> str:
     if "password" in str(error.getMessage()).lower():
-        return f"{name} is protected by a password. Open it in MS Project and save a copy without one, or as XML."
+        return (
+            f"{name} is protected by a password. Open it in MS Project and save a copy without one, or as "
+            "XML."
+        )
     while error.getCause() is not None:
         error = error.getCause()
     kind = str(error.getClass().getSimpleName())

@@ -21,8 +21,8 @@ def recalculated(network: Network) -> Plan:
     late, free = passes.late(early), passes.free_starts(early)
     done = {}
     for uid, node in network.nodes.items():
-        moved = _moved(network.ways[node][0], early.starts[node], _finish(plan, early, node))
-        done[uid] = _with_float(plan, moved, Span(late.starts[node], late.finishes[node]), free[node])
+        placed = moved(network.ways[node][0], early.starts[node], _finish(plan, early, node))
+        done[uid] = _with_float(plan, placed, Span(late.starts[node], late.finishes[node]), free[node])
     plan = replace(plan, activities=tuple(done.get(each.uid, each) for each in plan.activities))
     return _with_finishes(_with_spans(plan))
 
@@ -38,7 +38,7 @@ def _finish(plan: Plan, early: Timeline, node: int) -> Minute:
     return finish
 
 
-def _moved(activity: Activity, resume: Minute, finish: Minute) -> Activity:
+def moved(activity: Activity, resume: Minute, finish: Minute) -> Activity:
     """The activity with its remaining work, and its assignments', at these dates."""
     if activity.manual and activity.start is not None and activity.finish is not None:
         return activity
@@ -71,8 +71,8 @@ def _with_float(plan: Plan, activity: Activity, late: Span, free_start: Minute) 
         else work_calendar(activity)
     )
     total = calendar.between(activity.resume, late.start)
-    if late.start == late.finish and activity.kind is Kind.FINISH_MILESTONE:
-        late = Span(*[max(calendar.last_finish(late.start), min(late.start, activity.resume))] * 2)
+    if not total and late.start < activity.resume and late.start == late.finish:
+        late = Span(activity.resume, activity.resume)  # the evening before is the same working moment
     # MS Project's late start of work under way is its actual start.
     return replace(
         activity,
@@ -99,7 +99,7 @@ def _with_spans(plan: Plan) -> Plan:
         else:
             start = activity.calendar.next_start(max(start, project.data_date or start))
             finish = max(start, finish)
-            activity = _moved(stretched(activity, activity.calendar.between(start, finish)), start, finish)
+            activity = moved(stretched(activity, activity.calendar.between(start, finish)), start, finish)
         if activity.uid not in late:
             return activity
         late_start, late_finish = late[activity.uid]

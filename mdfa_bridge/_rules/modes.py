@@ -9,7 +9,7 @@ from math import ceil, floor, lcm
 
 import mdfa
 from mdfa._validate import LARGEST
-from mdfa_bridge._calendars import ROUND_THE_CLOCK
+from mdfa_bridge._calendars import ROUND_THE_CLOCK, with_closing_times
 from mdfa_bridge._clock import HOUR, Minute
 from mdfa_bridge._errors import InputError
 from mdfa_bridge._plan import Activity, Kind, Resource, Tool
@@ -31,10 +31,13 @@ class Modes:
         self._tool = tool
         self.calendars = {first_calendar: 0}
         levels: dict[Resource, set[float]] = defaultdict(set)
+        in_use = {first_calendar}
         for activity in activities:
+            in_use.add(work_calendar(activity))
             for each in activity.assignments:
                 for piece in each.pieces:
                     levels[each.resource].add(piece.units)
+        self._one_calendar = len(in_use) == 1
         # In an order of their own, so that one plan gives one problem in every format.
         self.resources = sorted(levels, key=lambda resource: (resource.kind.value, resource.uid))
         self.scales = [_scale(resource, levels[resource]) for resource in self.resources]
@@ -51,7 +54,9 @@ class Modes:
     def of(self, activity: Activity) -> mdfa.Mode:
         duration, calendar = span(activity), work_calendar(activity)
         if not duration and (self._tool is Tool.PROJECT or activity.kind is Kind.FINISH_MILESTONE):
-            calendar = ROUND_THE_CLOCK  # it falls at its predecessor's finish, not the next morning
+            # It falls at its predecessor's finish, unless P6 finds that outside the milestone's own hours.
+            anywhere = self._tool is Tool.PROJECT or self._one_calendar
+            calendar = ROUND_THE_CLOCK if anywhere else with_closing_times(calendar)
         changes: dict[Minute, float] = defaultdict(float)
         for each in activity.assignments:
             for since, extra in rate_changes(activity, each):

@@ -11,10 +11,10 @@ from typing import Literal, NamedTuple
 import mdfa
 from mdfa._logic import earliest_dates
 from mdfa._problem import LinkKind
-from mdfa_bridge._calendars import ROUND_THE_CLOCK
+from mdfa_bridge._calendars import ROUND_THE_CLOCK, with_closing_times
 from mdfa_bridge._clock import Minute, spoken
 from mdfa_bridge._errors import InputError
-from mdfa_bridge._plan import Activity, LagCalendar, Link, Plan, Resource, Tool
+from mdfa_bridge._plan import Activity, Kind, LagCalendar, Link, Plan, Resource, Tool
 from mdfa_bridge._plan import ConstraintKind as C
 from mdfa_bridge._rules.links import binding_links, leaves_by_summary, passing_delay_on
 from mdfa_bridge._rules.modes import Limits, Modes
@@ -133,6 +133,9 @@ class _Builder:
 
     def _activity(self, node: int) -> mdfa.Activity:
         ways = self.ways[node]
+        after = self.after[node, "S"] + self.after[node, "F"]
+        if ways and ways[0].kind is Kind.FINISH_MILESTONE:
+            self.after[node, "S"] = [with_closing_times(ways[0].calendar).next_start(max(after))]
         return mdfa.Activity(
             self.names[node],
             tuple(map(self.modes.of, ways)) or (self.modes.instant(),),
@@ -181,6 +184,8 @@ class _Builder:
         if link.share and before.uid in self.nodes and len(self.ways[self.nodes[before.uid]]) > 1:
             lag, share = link.lag, link.share
         kind = link.kind
+        if self.plan.tool is Tool.P6 and kind == "SF" and not lag and after.remaining:
+            lag = 1  # P6 ends the successor in its predecessor's first minute, not the evening before
         if before.uid in self.leaves and kind[0] == "S" and not before.manual:
             before = self.first_leaves.setdefault(before.uid, self.leaves[before.uid][0])
         if after.external:

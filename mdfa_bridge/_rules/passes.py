@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import cached_property
 
 import mdfa
 from mdfa._graph import link_order
 from mdfa._logic import Timeline, lag_of, latest_start
+from mdfa_bridge._calendars import with_closing_times
 from mdfa_bridge._clock import Minute
-from mdfa_bridge._plan import ConstraintKind, Project, Tool
+from mdfa_bridge._plan import ConstraintKind, Kind, Project, Tool
 from mdfa_bridge._rules.network import Due, Network
 
 
 class Passes:
-    """Schedules a network whose nodes are in the given modes, by default as planned."""
-
-    def __init__(self, network: Network, modes: Sequence[int] | None = None) -> None:
+    def __init__(self, network: Network) -> None:
         self.network, self.problem = network, network.problem
-        self.modes = modes or [0] * len(network.ways)
         self.order = link_order(self.problem)
         self.dues: dict[int, list[Due]] = defaultdict(list)
         for due in network.dues:
@@ -39,45 +38,59 @@ class Passes:
 
     def dates(self, held: Mapping[int, Minute] | None = None) -> Timeline:
         """The dates that the tool would show, with no node sooner than `held` has it."""
-        timeline = self._forward(held or {})
-        if not self.as_late_as_possible:
-            return timeline
-        if self.network.plan.tool is Tool.PROJECT:
-            # It takes all its float, and so pushes its successors.
-            late = self.late(timeline)
-            anchored = self.network.plan.main_project.from_finish
-            for node in self.as_late_as_possible:
-                timeline.place(
-                    node, late.starts[node] if anchored else max(late.starts[node], timeline.starts[node])
-                )
-            return timeline if anchored else self._forward(dict(enumerate(timeline.starts)))
-        # In P6 it takes only the float that costs its successors nothing.
-        ends = self._ends(timeline, by_dates=False)
-        for node in self.as_late_as_possible:
-            timeline.place(node, max(timeline.starts[node], self._latest(timeline, node, ends[node])))
+        timeline = Timeline(self.problem, [0] * len(self.order))
+        for node in self.order:
+            start = self.start_by_logic(timeline, node)
+            timeline.place(node, max(start, (held or {}).get(node, start)))
+        self.slide_late_work(timeline)
         return timeline
+
+    def slide_late_work(self, timeline: Timeline) -> None:
+        """Move the as-late-as-possible nodes to where the tool puts them."""
+        if not self.as_late_as_possible:
+            return
+        if self.network.plan.tool is Tool.P6:
+            # They take only the float that costs their successors nothing.
+            ends = self._ends(timeline, by_dates=False)
+            for node in self.as_late_as_possible:
+                self._put_off(timeline, node, self._latest(timeline, node, ends[node], self.dues[node]))
+            return
+        late = self.late(timeline)
+        if self.network.plan.main_project.from_finish:
+            for node in self.as_late_as_possible:
+                timeline.place(node, late.starts[node])
+            return
+        # In MS Project they take all their float, and so push their successors.
+        for node in self.as_late_as_possible:
+            self._put_off(timeline, node, late.starts[node])
+        for node in self.order:
+            self._put_off(timeline, node, self.start_by_logic(timeline, node))
 
     def start_by_logic(self, timeline: Timeline, node: int) -> Minute:
         """Where the tool starts a node, given its predecessors' dates."""
-        start, mode = timeline.earliest(node), timeline.modes[node]
-        if (
-            (ways := self.network.ways[node])
-            and ways[0].levelling_delay
-            and not (ways[0].started or ways[0].manual)
-        ):
-            start = self.problem.calendars[mode.calendar].next_start(start + ways[0].levelling_delay)
-        for due in self.dues.get(node, ()):
+        start, calendar = timeline.earliest(node), self.problem.calendars[timeline.modes[node].calendar]
+        if delay := self._delay(node):
+            start = calendar.next_start(start + delay)
+        return self.overruled(timeline, node, start)
+
+    def overruled(self, timeline: Timeline, node: int, start: Minute) -> Minute:
+        """`start`, or sooner where the tool puts one of the node's own dates before its links."""
+        calendar = self.problem.calendars[timeline.modes[node].calendar]
+        for due in self.dues[node]:
             if due.overrules:
-                start = min(start, self._start_to_meet(mode, due.side, due.date))
+                start = min(
+                    start, calendar.next_start(self._start_to_meet(timeline, node, due.side, due.date))
+                )
         return start
 
     def late(self, early: Timeline) -> Timeline:
         """Each node's late dates."""
-        late, ends = Timeline(self.problem, self.modes), self._ends(early, by_dates=True)
+        late, ends = copy(early), self._ends(early, by_dates=True)
+        late.starts, late.finishes = list(early.starts), list(early.finishes)
         for node in reversed(self.order):
-            ways = self.network.ways[node]
-            critical_end = ways and not self.links_from[node] and self._project(node).open_ends_critical
-            late.place(node, self._latest(late, node, early.finishes[node] if critical_end else ends[node]))
+            open_end = self.network.ways[node] and not self.links_from[node]
+            end = early.finishes[node] if open_end and self._project(node).open_ends_critical else ends[node]
+            late.place(node, self._latest(late, node, end, self.dues[node]))
         return late
 
     def free_starts(self, early: Timeline) -> list[Minute]:
@@ -85,26 +98,36 @@ class Passes:
         ends = self._ends(early, by_dates=False)
         return [self._latest(early, node, end) for node, end in enumerate(ends)]
 
-    def _forward(self, held: Mapping[int, Minute]) -> Timeline:
-        timeline = Timeline(self.problem, self.modes)
-        for node in self.order:
-            start = self.start_by_logic(timeline, node)
-            timeline.place(node, max(start, held.get(node, start)))
-        return timeline
+    def _put_off(self, timeline: Timeline, node: int, start: Minute) -> None:
+        if start > timeline.starts[node] and timeline.problem.activities[node].fixed_start is None:
+            timeline.place(node, self.problem.calendars[timeline.modes[node].calendar].next_start(start))
 
-    def _latest(self, timeline: Timeline, node: int, end: Minute) -> Minute:
-        """The last start that suits `end`, the node's own dates and its successors as placed."""
-        mode, calendars = timeline.modes[node], self.problem.calendars
-        bounds = [("F", end), *((due.side, due.date) for due in self.dues.get(node, ()))]
+    def _latest(self, timeline: Timeline, node: int, end: Minute, dues: Sequence[Due] = ()) -> Minute:
+        """The last start that suits `end`, some due dates and the node's successors as placed."""
+        calendars = self.problem.calendars
+        bounds: list[tuple[str, Minute]] = [("F", end), *((due.side, due.date) for due in dues)]
         for link in self.links_from[node]:
             date = (timeline.starts if link.kind[1] == "S" else timeline.finishes)[link.successor]
-            bounds.append((link.kind[0], calendars[link.calendar].add(date, -lag_of(link, mode))))
-        return min(self._start_to_meet(mode, side, date) for side, date in bounds)
+            date -= self._delay(link.successor)
+            bounds.append(
+                (link.kind[0], calendars[link.calendar].add(date, -lag_of(link, timeline.modes[node])))
+            )
+        return min(self._start_to_meet(timeline, node, side, date) for side, date in bounds)
 
-    def _start_to_meet(self, mode: mdfa.Mode, side: str, date: Minute) -> Minute:
-        if side == "F" and mode.duration:
-            return latest_start(self.problem, mode, date)
-        return self.problem.calendars[mode.calendar].next_start(date)
+    def _start_to_meet(self, timeline: Timeline, node: int, side: str, date: Minute) -> Minute:
+        mode, ways = timeline.modes[node], self.network.ways[node]
+        if mode.duration:
+            calendar = self.problem.calendars[mode.calendar]
+            return latest_start(self.problem, mode, date) if side == "F" else calendar.next_start(date)
+        if not ways or self.network.plan.tool is Tool.PROJECT:
+            return date
+        if ways[0].kind is Kind.FINISH_MILESTONE:
+            return ways[0].calendar.last_finish(date)
+        return with_closing_times(ways[0].calendar).last_finish(date + 1) - 1
+
+    def _delay(self, node: int) -> int:
+        ways = self.network.ways[node]
+        return ways[0].levelling_delay if ways and not (ways[0].started or ways[0].manual) else 0
 
     def _ends(self, timeline: Timeline, *, by_dates: bool) -> list[Minute]:
         """For each node, its project's finish or, if asked and set, the date it must finish by."""

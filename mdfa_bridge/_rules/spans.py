@@ -58,7 +58,8 @@ def _effort(plan: Plan, activity: Activity, links: list[Link], dates: Mapping[in
     given: dict[tuple[bool, str], list[Minute]] = defaultdict(list)
     for link in links:
         follows = link.successor == activity.uid
-        other, (own, theirs) = (link.predecessor, link.kind[::-1]) if follows else (link.successor, link.kind)
+        other = link.predecessor if follows else link.successor
+        own, theirs = link.kind[follows], link.kind[not follows]
         if other in dates:
             date = dates[other].start if theirs == "S" else dates[other].finish
             given[follows, own].append(calendar.add(date, link.lag if follows else -link.lag))

@@ -1,0 +1,52 @@
+"""Install the wheel, the sdist and the git repository in turn, and run the main job from each.
+
+Each runs outside the checkout, with no Java on the PATH.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PLANS = ROOT.parent / "shared" / "plans"
+REAL = ["mspdi/software-dev-2019.xml", "mspdi/solsidan-sv.xml", "pmxml/ozbuild-workshops.xml"]
+
+
+def run(*command, **options):
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+def optimise(scripts, plan, folder):
+    environment = {"PATH": str(folder), "HOME": str(Path.home())}
+    copy = shutil.copy(plan, folder)
+    command = [scripts / "mdfa-bridge", "optimise", copy, "--evaluations", "5000", "--json"]
+    outcome = json.loads(run(*command, cwd=folder, env=environment))
+    checked = json.loads(run(scripts / "mdfa-bridge", "check", outcome["output"], "--json", env=environment))
+    assert outcome["before"]["overloaded"] and not checked["overloaded"], plan
+    assert "<script" in Path(outcome["report"]).read_text(encoding="utf-8"), plan
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        run(sys.executable, "-m", "build", "--outdir", folder / "dist", ROOT, stderr=subprocess.STDOUT)
+        run(sys.executable, "-m", "venv", folder / "venv")
+        scripts = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
+        pip = [scripts / "python", "-m", "pip", "--quiet", "--disable-pip-version-check"]
+        wheel, sdist = (next((folder / "dist").glob(pattern)) for pattern in ("*.whl", "*.tar.gz"))
+        real = [PLANS / each for each in REAL if PLANS.is_dir()]
+        for package, plans in ((wheel, real), (sdist, []), (f"git+{ROOT.as_uri()}", [])):
+            run(*pip, "install", package)
+            for plan in (ROOT / "fixtures" / "scaffolding.xml", *plans):
+                optimise(scripts, plan, folder)
+            run(scripts / "mdfa", "--version")
+            run(*pip, "uninstall", "--yes", "mdfa-bridge")
+            print(f"{Path(str(package)).name}: optimised {1 + len(plans)} plan(s)")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,33 @@
+PYTHON ?= python3
+VENV ?= .venv
+ifeq ($(OS),Windows_NT)
+BIN = $(VENV)/Scripts
+else
+BIN = $(VENV)/bin
+endif
+
+.PHONY: demo test lint fixtures
+
+demo: $(VENV)/.ready
+	$(BIN)/python -c "import pathlib; pathlib.Path('demo').mkdir(exist_ok=True)"
+	$(BIN)/mdfa-bridge optimise fixtures/scaffolding.xml -o demo/scaffolding.optimised.xml
+
+test: $(VENV)/.ready-dev
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/.ready-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+fixtures: $(VENV)/.ready
+	$(BIN)/python -m fixtures.make
+
+$(VENV)/.ready: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -c "open('$@', 'w')"
+
+$(VENV)/.ready-dev: $(VENV)/.ready
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -c "open('$@', 'w')"

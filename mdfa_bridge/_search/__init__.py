@@ -1,0 +1,1 @@
+"""From a plan and the planner's settings to a front of better plans."""

@@ -1,0 +1,96 @@
+"""What the search may not move, and which dates bind it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import mdfa
+from mdfa._logic import Timeline, lag_of
+from mdfa_bridge._clock import Minute
+from mdfa_bridge._plan import Activity, Tool
+from mdfa_bridge._rules.network import Due, Network
+from mdfa_bridge._rules.passes import Passes
+
+
+class Holding(NamedTuple):
+    activities: tuple[mdfa.Activity, ...]
+    links: tuple[mdfa.Link, ...]
+    musts: tuple[Due, ...]  # a plan that missed one would not keep its dates in the tool
+    wishes: tuple[Due, ...]  # the tool only shows negative float for these
+    earliest: Minute
+
+
+def hold(network: Network, stands: Mapping[int, Minute]) -> Holding:
+    """`stands` gives each activity's start in the plan as it stands."""
+    passes, problem = Passes(network), network.problem
+    timeline, floors = Timeline(problem, [0] * len(network.ways)), _floors(network, stands)
+    activities, settled, unlinked = list(problem.activities), set[int](), set[int]()
+    musts, wishes = [], [due for due in network.dues if not due.overrules]
+    for node in passes.order:
+        ways, floor = network.ways[node], floors.get(node, 0)
+        calendar = problem.calendars[timeline.modes[node].calendar]
+        start = timeline.earliest(node)
+        if activities[node].fixed_start is None:
+            start = calendar.next_start(max(start, floor))
+        enforced = [due for due in passes.dues[node] if due.overrules]
+        latest = passes.overruled(timeline, node, start)
+        timeline.place(node, latest)
+        follows_settled = all(link.predecessor in settled for link in problem._links_into[node])
+        if not ways:
+            settled |= {node} if follows_settled else set()
+        elif ways[0].manual or latest < start:
+            unlinked.add(node)
+        elif not (_is_anchored(ways) or (ways[0].started and follows_settled)):
+            musts += enforced
+            activities[node] = replace(
+                activities[node], start_after=max(activities[node].start_after or 0, floor)
+            )
+            if ways[0].started:
+                wishes.append(Due(node, "S", max(start, stands[ways[0].uid]), ""))
+            continue
+        if ways:
+            settled.add(node)
+            activities[node] = mdfa.Activity(
+                activities[node].name, activities[node].modes[:1], fixed_start=latest
+            )
+    wishes += [_as_due(timeline, link) for link in problem.links if link.successor in unlinked]
+    return Holding(
+        tuple(activities),
+        tuple(link for link in problem.links if link.successor not in unlinked),
+        tuple(musts),
+        tuple(wishes),
+        min((timeline.starts[node] for node in network.nodes.values()), default=0),
+    )
+
+
+def _is_anchored(ways: tuple[Activity, ...]) -> bool:
+    """With an expected finish, P6 would answer a move by changing the duration."""
+    activity = ways[0]
+    mandatory = not activity.started and any(
+        each.kind.name.startswith("MANDATORY") for each in activity.constraints
+    )
+    return activity.expected_finish is not None or (mandatory and len(ways) == 1)
+
+
+def _floors(network: Network, stands: Mapping[int, Minute]) -> dict[int, Minute]:
+    """MS Project itself would schedule work in the past. P6's data date is already in the network."""
+    plan = network.plan
+    if plan.tool is Tool.P6:
+        return {}
+    if status_date := plan.main_project.data_date:
+        return dict.fromkeys(network.nodes.values(), status_date)
+    recorded = max((each.actual_finish or each.actual_start or 0 for each in plan.activities), default=0)
+    return {node: min(recorded, stands[uid]) for uid, node in network.nodes.items()}
+
+
+def _as_due(timeline: Timeline, link: mdfa.Link) -> Due:
+    """A link into an activity that the tool holds in place, whatever its predecessors do."""
+    problem, before = timeline.problem, link.predecessor
+    date = (timeline.starts if link.kind[1] == "S" else timeline.finishes)[link.successor]
+    date = problem.calendars[link.calendar].add(date, -lag_of(link, timeline.modes[before]))
+    names = f"{problem.activities[before].name} to {problem.activities[link.successor].name}"
+    return Due(
+        before, "S" if link.kind[0] == "S" else "F", date, f"the link from {names}, which is held in place"
+    )

@@ -1,0 +1,1 @@
+"""From a chosen schedule to files on disk."""
