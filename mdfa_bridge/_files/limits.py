@@ -24,5 +24,5 @@ def check_activities(name: str, count: int) -> None:
     if count > ACTIVITIES:
         raise InputError(
             f"{name} holds more than {ACTIVITIES:,} activities, the most that can be read. "
-            "Export fewer projects."
+            "Export fewer projects, or leave out the baselines."
         )

@@ -49,8 +49,6 @@ class References:
         lines[uid] = line
         if parent is not None and parent != uid:
             self._parents[kind][uid] = parent
-        if kind == "activity":
-            limits.check_activities(self._name, len(lines))
 
     def refer(self, line: int, holder: str, kind: str, uid: int | None, project: int | None = None) -> None:
         """`project` is where the file says that the activity is."""

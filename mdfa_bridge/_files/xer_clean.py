@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from mdfa_bridge._errors import InputError
+from mdfa_bridge._files import limits
 from mdfa_bridge._files.references import References, set_apart
 from mdfa_bridge._files.values import DATE, NUMBER, WHOLE, Kind, plain_colour, plain_date, quoted, whole
 from mdfa_bridge._files.xer_tables import Row, Table, Xer, is_numeric
@@ -33,6 +34,7 @@ _LINK_TYPE = Kind("a link type, such as PR_FS", lambda text: text if re.match("P
 
 def clean_xer(name: str, text: bytes) -> tuple[bytes, list[str]]:
     xer, ids = Xer(text.lstrip(), "utf-8"), References(name)
+    limits.check_activities(name, len(xer.rows("TASK")))
     warnings = _check_whole(name, xer, ids)
     _check_commas(xer, ids)
     mended = _mend_currencies(xer) + _mend_projects(xer)

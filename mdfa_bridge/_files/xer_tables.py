@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from mdfa_bridge._files.encoding import View
 
@@ -15,6 +15,13 @@ _NUMERIC = re.compile(
 )
 
 
+@lru_cache(maxsize=64)
+def _split(text: str) -> list[str]:
+    """Rows are read a few at a time, and a large file has too many to keep split."""
+    return text.rstrip("\r\n").split("\t")
+
+
+@lru_cache(maxsize=1024)
 def is_numeric(column: str) -> bool:
     return bool(_NUMERIC.fullmatch(column))
 
@@ -30,14 +37,14 @@ class Row:
     @property
     def cells(self) -> list[str]:
         """As written, the marker first."""
-        return self.text.rstrip("\r\n").split("\t")
+        return list(_split(self.text))
 
     @cells.setter
     def cells(self, cells: list[str]) -> None:
         self.text = "\t".join(cells) + self.text[len(self.text.rstrip("\r\n")) :]
 
     def get(self, column: str) -> str:
-        index, cells = self.table.columns.get(column), self.cells
+        index, cells = self.table.columns.get(column), _split(self.text)
         if index is None or index >= len(cells):
             return ""
         return self.table.view.read(cells[index]).replace('""', '"').strip()

@@ -33,7 +33,7 @@ _MSPDI = _kinds(
             OvertimeRate CostPerUse PercentComplete PercentWorkComplete""",
         WHOLE: """UID TaskUID ResourceUID PredecessorUID CalendarUID BaseCalendarUID OutlineLevel Type
             DayType ConstraintType DurationFormat LagFormat LinkLag LevelingDelay Delay CostRateTable
-            MinutesPerDay MinutesPerWeek DaysPerMonth""",
+            MinutesPerDay MinutesPerWeek DaysPerMonth FieldID""",
         FLAG: "Active Manual Milestone Summary IsNull DayWorking ScheduleFromStart IgnoreResourceCalendar",
     }
 )
@@ -64,7 +64,7 @@ class Findings:
     warnings: list[str] = field(default_factory=list)
     respellings: dict[tuple[str, str], str] = field(default_factory=dict)  # by element name and text
     example: str = ""  # a respelling worth a warning
-    incomplete: bool = False
+    incomplete: bool = False  # lacks IDs or codes that MPXJ needs, and that can be made up
     clashes: dict[str, set[int]] = field(default_factory=dict)  # ObjectIds to set apart, by element name
 
 
@@ -81,6 +81,7 @@ class _Record(NamedTuple):
 
 def check_mspdi(name: str, text: bytes) -> Findings:
     findings, ids = Findings(), References(name)
+    limits.check_activities(name, text.count(b"</Task>"))
     ids.define(0, "project", 0)
     for record in _records(name, text, _MSPDI, findings, ids):
         line, uid = record.line, record.uid
@@ -103,13 +104,16 @@ def check_mspdi(name: str, text: bytes) -> Findings:
                 ids.refer(line, "this assignment", "activity", uid("TaskUID"))
                 if (uid("ResourceUID") or 0) > 0:
                     ids.refer(line, "this assignment", "resource", uid("ResourceUID"))
-                    if uid("UID") is not None:
+                    if uid("UID") is None:
+                        findings.incomplete = True
+                    else:
                         ids.define(line, "assignment", uid("UID"))
     findings.warnings += ids.resolve()
     return findings
 
 
 def check_pmxml(name: str, text: bytes) -> Findings:
+    limits.check_activities(name, text.count(b"</Activity>"))
     findings, ids = Findings(), References(name)
     for record in _records(name, text, _PMXML, findings, ids):
         line, uid, values = record.line, record.uid, record.values

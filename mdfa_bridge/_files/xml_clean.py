@@ -45,11 +45,15 @@ def root_of(name: str, text: bytes) -> re.Match[bytes]:
 def clean_mspdi(name: str, text: bytes) -> tuple[bytes, list[str]]:
     text = _plain(name, text, MSPDI)
     findings = check_mspdi(name, text)
-    return _respelt(name, text, findings), findings.warnings
+    text = _respelt(name, text, findings)
+    return _numbered(text) if findings.incomplete else text, findings.warnings
 
 
 def clean_pmxml(name: str, text: bytes) -> tuple[bytes, list[str]]:
     text = _plain(name, text, _PMXML)
+    if not text.isascii():
+        # MPXJ drops characters beyond U+FFFF from Primavera XML, unless they come as references.
+        text = re.sub(rb"[\xf0-\xf4][\x80-\xbf]{3}", lambda found: b"&#%d;" % ord(found[0].decode()), text)
     findings = check_pmxml(name, text)
     text = _respelt(name, text, findings)
     if findings.incomplete:
@@ -92,6 +96,17 @@ def _respelt(name: str, text: bytes, findings: Findings) -> bytes:
     return leaves.sub(
         lambda found: found[1] + new.get((found[2], found[3].replace(b"\r\n", b"\n")), found[3]), text
     )
+
+
+def _numbered(text: bytes) -> bytes:
+    """With a UID for each assignment."""
+    document = Document(text, "utf-8")
+    assignments = document.root.ensure("Assignments", _ANYWHERE).children()
+    free = count(max(whole(each.peek("UID")) or 0 for each in assignments) + 1)
+    for each in assignments:
+        _supply(each, "UID", str(next(free)))
+        each.fold()
+    return document.to_bytes()
 
 
 def _completed(text: bytes) -> bytes:

@@ -25,6 +25,7 @@ _CHILD = re.compile(
     re.ASCII | re.DOTALL,
 )
 _NIL = re.compile(r"""\s+\S+:nil\s*=\s*(?:"[^"]*"|'[^']*')|\s*/(?=>$)""", re.ASCII)
+_MARGIN = re.compile(r"(?:\r\n?|\n)[ \t]*")
 _TEXT = re.compile(r"<!\[CDATA\[(.*?)\]\]>|<!--.*?-->|<\?.*?\?>|([^<]+)", re.DOTALL)
 
 
@@ -81,6 +82,8 @@ class Element:
         """As `get`, without keeping the children in memory."""
         if self._children is not None:
             return self.get(name)
+        if found := _plain_value(name).match(self._body):
+            return found[1]
         return next((child.text for child, _ in self._scan() if child.name == name), "")
 
     def holds(self, markup: str) -> bool:
@@ -152,8 +155,8 @@ class Element:
 
     @property
     def _margin(self) -> str:
-        space = self._lead[len(self._lead.rstrip(_SPACE)) :]
-        return space[max(space.rfind("\r"), 0) :] if "\r" in space else space[max(space.rfind("\n"), 0) :]
+        """The line break and indentation before it."""
+        return str(["", *_MARGIN.findall(self._lead)][-1])
 
     def _indent(self, margin: str) -> None:
         self._lead = margin
@@ -193,7 +196,7 @@ class Document:
         self.root = self._whole.children()[0]
         style.prefix = self.root._foot[2 : self.root._foot.find(":") + 1]
         margin = next((child._margin for child in self.root.children()), "")
-        style.indent = margin.lstrip("\r\n") if margin.strip(" \t") else ""
+        style.indent = margin.lstrip("\r\n")
 
     def to_bytes(self) -> bytes:
         return self._whole._style.view.file("".join(_parts([self._whole])))
@@ -221,6 +224,13 @@ def _parts(elements: Iterable[Element]) -> Iterator[str]:
             yield element._body + element._foot
         else:
             yield f"{element._lead}{element._head}{element._body}{element._foot}"
+
+
+@cache
+def _plain_value(name: str) -> re.Pattern[str]:
+    """A short cut to an ID or a date, when only plain values come before it."""
+    others = rf"(?:\s*+<(?!{name}\b)\w++(?:>[^<]*+</\w++>|[^<>]*/>))*+"
+    return re.compile(rf"{others}\s*+<{name}>([\w:-]*+)</", re.ASCII)
 
 
 @cache

@@ -9,10 +9,12 @@ from mdfa_bridge._errors import InputError
 from mdfa_bridge._files.fields import TRANSIENT, for_xml
 from mdfa_bridge._files.mspdi.records import DEFINITION, PROJECT, TASK
 from mdfa_bridge._files.source import Source
+from mdfa_bridge._files.values import whole
 from mdfa_bridge._files.xml_tree import Element
 
 _IDS = (188743731, 188743734, 188743737, 188743740, 188743743, *range(188743746, 188743751))
 _TEXT_FIELDS = {str(uid): f"Text{n}" for n, uid in enumerate((*_IDS, *range(188743997, 188744017)), 1)}
+_TASK_FIELDS = 0x0B40  # the high half of every task field's ID
 _IN_USE = ("Alias", "Formula", "Ltuid", "ValueList")
 
 
@@ -47,7 +49,7 @@ class TextFields:
 
     def _aliased(self, name: str) -> str | None:
         named = [uid for uid, each in self._definitions.items() if each.get("Alias") == name]
-        return next((uid for uid in named if uid in _TEXT_FIELDS), None)
+        return next((uid for uid in named if (whole(uid) or 0) >> 16 == _TASK_FIELDS), None)
 
     def _define(self, name: str) -> str:
         # From the top, since planners fill them from the bottom.

@@ -37,7 +37,7 @@ def lay_out(
         written += share
         row = {
             "Type": kind,
-            "UID": record.get("UID"),
+            "UID": record.get("UID") or "0",
             "Start": iso(opens),
             "Finish": iso(closes),
             "Unit": _DAYS,

@@ -89,7 +89,9 @@ def _add(file: P6File, activity: Activity, assignment: Assignment) -> Record:
 def _span(assignment: Assignment, activity: Activity) -> float:
     """The hours over which its remaining work is done."""
     if not assignment.pieces:
-        return activity.remaining / HOUR
+        if assignment.start is None or assignment.finish is None:
+            return activity.remaining / HOUR
+        return assignment.calendar.between(assignment.start, assignment.finish) / HOUR
     return (assignment.pieces[-1].offset + assignment.pieces[-1].length - delay_of(assignment)) / HOUR
 
 
@@ -100,11 +102,13 @@ def _write_amounts(record: Record, old: Assignment | None, new: Assignment, acti
         record.set_number("AtCompletionCost", new.actual_cost + new.cost)
         for stage in stages:
             record.set_number(f"{stage}Cost", new.cost, add=True)
-    resized = not old or (old.work, old.units, old.pieces) != (new.work, new.units, new.pieces)
-    # A material has no pieces, but its rate of use follows its dates.
-    if old and not new.resource.works and None not in (old.start, old.finish, new.start, new.finish):
-        resized |= _length(old) != _length(new)
-    if not resized:
+    # A material's rate of use follows its dates, even if nothing else about it changes.
+    if old and (old.work, old.units, old.pieces, _span(old, activity)) == (
+        new.work,
+        new.units,
+        new.pieces,
+        span,
+    ):
         return
     record.set_number("AtCompletionUnits", record.number("ActualUnits") + quantity)
     for stage in stages:
@@ -117,10 +121,6 @@ def _write_amounts(record: Record, old: Assignment | None, new: Assignment, acti
         _stretch_curve(record, f"{stage}Curve", quantity, span)
     if not activity.started:
         record.set_number("AtCompletionDuration", span)
-
-
-def _length(assignment: Assignment) -> int:
-    return assignment.calendar.between(assignment.start or 0, assignment.finish or 0)
 
 
 def _stretch_curve(record: Record, name: str, quantity: float, span: float) -> None:
