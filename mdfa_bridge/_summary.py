@@ -18,10 +18,10 @@ MOST_PLANS = 10
 MOST_DATES = 20
 
 _NEXT = {
-    Tool.PROJECT.value: "In MS Project: File > Open, choose {}, and open it as a new project. Keep "
-    'Resource > Leveling Options on "Manual".',
-    Tool.P6.value: 'In P6: File > Import {} with "Create New Project". In Tools > Schedule > Options, turn off '
-    '"Level resources during scheduling" before you press F9.',
+    Tool.PROJECT.value: "In MS Project: File > Open {} as a new project. Keep Resource > Leveling Options "
+    'on "Manual".',
+    Tool.P6.value: 'In P6: File > Import {} with "Create New Project". In Tools > Schedule > Options, '
+    'turn off "Level resources during scheduling" before you press F9.',
 }
 
 

@@ -13,11 +13,10 @@ from mdfa_bridge._reasons import driving_chain, limiting_resources
 from mdfa_bridge._search.model import Model
 
 
-def explain(model: Model, error: mdfa.InfeasibleError) -> str:
-    nearest = error.nearest
+def explain(model: Model, nearest: mdfa.Schedule | None, error: mdfa.InfeasibleError) -> str:
     violations = mdfa.verify(model.problem, nearest) if nearest else []
     if nearest is None or not violations:
-        return f"No feasible plan: {error}."
+        return f"No feasible plan was found: {error}. A longer search (--time-limit) may find one."
     lines = [line for violation in violations[:5] for line in _lines(model, nearest, violation)]
     if len(violations) > 5:
         lines.append(f"There are {len(violations) - 5} more conflicts.")

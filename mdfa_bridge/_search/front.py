@@ -27,7 +27,10 @@ def find_front(model: Model, settings: Settings, **machine: Any) -> mdfa.Result:
         seed = _meet_wishes(model, wishes, search)
         result = search.run(wishes.problem(), seed, 1.0, OBJECTIVES)
     except mdfa.InfeasibleError as error:
-        raise NoFeasiblePlanError(explain(model, error)) from None
+        nearest = error.nearest
+        if nearest and model.problem.cost_limit is not None and not search.interrupted:
+            nearest = _cheapest(wishes.problem(), nearest, _Search(settings, search.default_budget, machine))
+        raise NoFeasiblePlanError(explain(model, nearest, error)) from None
     except mdfa.ProblemError as error:
         raise InputError(str(error)) from None
     front = _settled(model, wishes.problem(), result.front)
@@ -44,8 +47,8 @@ def find_front(model: Model, settings: Settings, **machine: Any) -> mdfa.Result:
 
 
 def _meet_wishes(model: Model, wishes: Wishes, search: _Search) -> mdfa.Schedule:
-    """A schedule to start from. The wishes give way as far as it needs."""
-    problem, seed = wishes.problem(), model.standing
+    """A schedule to start from. The wishes give way as far as it needs, but never to save money."""
+    problem, seed = replace(wishes.problem(), cost_limit=None), model.standing
     if not wishes.dues or not mdfa.verify(problem, seed):
         return seed
     for share in _PROBES:
@@ -53,10 +56,18 @@ def _meet_wishes(model: Model, wishes: Wishes, search: _Search) -> mdfa.Schedule
             return search.run(problem, seed, share, ("time",)).front[0]
         except mdfa.InfeasibleError as error:
             seed = error.nearest or seed
-    if mdfa.verify(model.problem, seed):
-        seed = search.run(model.problem, seed, _PROBES[-1], ("time",)).front[0]
+    if mdfa.verify(musts := replace(model.problem, cost_limit=None), seed):
+        seed = search.run(musts, seed, _PROBES[-1], ("time",)).front[0]
     wishes.allow(seed)
     return seed
+
+
+def _cheapest(problem: mdfa.Problem, nearest: mdfa.Schedule, search: _Search) -> mdfa.Schedule:
+    """A budget to advise must be one that meets the dates too."""
+    try:
+        return search.run(replace(problem, cost_limit=None), nearest, _PROBES[-1], OBJECTIVES[:2]).front[-1]
+    except mdfa.InfeasibleError as error:
+        return error.nearest or nearest
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""The plan's own late dates: met if any plan can meet them, and otherwise missed by as little as was found."""
+"""The plan's own late dates: met where a plan can meet them, and otherwise missed by the least found."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from mdfa_bridge._search.model import Model, with_dues
 
 
 class Wishes:
-    """`asked` are the planner's dates and `dues` those in force. Nodes past the last stand for whole projects."""
+    """`asked` are the planner's dates and `dues` those in force. Nodes past the last are projects."""
 
     def __init__(self, model: Model) -> None:
         self._model, self._nodes = model, len(model.network.ways)
