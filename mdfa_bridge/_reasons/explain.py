@@ -5,9 +5,9 @@ A reason is worked out from the schedule alone, with every other activity where 
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Iterator, Sequence, Set
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence, Set
 from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from mdfa._logic import Timeline, finish_of
 from mdfa._usage import Hold, holds, profiles
 from mdfa_bridge._reasons.loads import Load, Need, needs_of, remembering
 
+_NEVER = 2**62
 _NOTHING = 1e-6
 _ENDS_TRIED = 50  # of the activities that finish last, in search of the longest chain
 
@@ -71,38 +72,57 @@ class Explanation:
             self._reasons[index] = self._reason(index)
         return self._reasons[index]
 
+    def driver(self, index: int) -> Reason:
+        """What holds it back or, if it waits by choice, what would if it did not."""
+        reason = self.reason(index)
+        if reason.sooner is None or reason.cause in (Cause.HELD, Cause.SUPPLY):
+            return reason
+        earliest = self.timeline.earliest(index)
+        for start in (self.timeline.starts[index], reason.sooner):
+            if start > earliest and (shortage := self._shortage_before(index, start)):
+                return shortage
+        return self._logic(index, earliest)
+
     def chain(self, end: int | None = None) -> list[int]:
-        """The activities that each hold up the next, ending with `end` or the last to finish."""
+        """The activities that each drive the next, ending with `end` or the last to finish."""
         if end is not None:
             return self._chain_to(end)
         last = max(self.timeline.finishes)
         ends = [index for index, finish in enumerate(self.timeline.finishes) if finish == last]
         return max(map(self._chain_to, ends[:_ENDS_TRIED]), key=len)
 
+    def time_lost(self, chain: Sequence[int]) -> list[tuple[int, int]]:
+        """Each resource that a chain waits for, and for how many working ticks; the most first."""
+        timeline, lost = self.timeline, Counter[int]()
+        for index in chain:
+            driver = self.driver(index)
+            if driver.resource is not None and driver.time is not None:
+                # Before the holder started, the wait is counted further up the chain.
+                since = timeline.earliest(index)
+                since = since if driver.activity is None else max(since, timeline.starts[driver.activity])
+                lost[driver.resource] += max(0, self.problem.calendars[0].between(since, driver.time))
+        return lost.most_common()
+
     def _chain_to(self, index: int | None) -> list[int]:
         chain: dict[int, None] = {}
         while index is not None and index not in chain:
             chain[index] = None
-            index = self.reason(index).activity
+            index = self.driver(index).activity
         return [index for index in reversed(chain) if index not in self._carriers]
 
     def _reason(self, index: int) -> Reason:
-        timeline = self.timeline
         if self.problem.activities[index].fixed_start is not None:
             return Reason(Cause.FIXED)
-        start, earliest = timeline.starts[index], timeline.earliest(index)
+        start, earliest = self.timeline.starts[index], self.timeline.earliest(index)
         if start <= earliest:
             return self._logic(index, earliest)
-        sooner = earliest
-        while sooner < start and (obstacle := self._obstacle(index, sooner)):
-            sooner = obstacle[0]
-        if sooner < start and (reason := self._benefit(index, sooner)):
-            return reason
-        just_before = self.problem.calendars[timeline.modes[index].calendar].last_finish(start) - 1
-        room = sooner if sooner < start else None
-        if obstacle := self._obstacle(index, just_before):
-            return self._shortage(index, *obstacle[1:])._replace(sooner=room)
-        return Reason(Cause.SPARE, sooner=room)
+        sooner, obstacle = earliest, self._obstacles(index)
+        while sooner < start and (found := obstacle(sooner)):
+            sooner = found[0]
+        if sooner >= start:
+            return self._shortage_before(index, start) or Reason(Cause.SPARE)
+        reason = self._benefit(index, sooner) or self._shortage_before(index, start) or Reason(Cause.SPARE)
+        return reason._replace(sooner=sooner)
 
     def _logic(self, index: int, earliest: int) -> Reason:
         calendar = self.problem.calendars[self.timeline.modes[index].calendar]
@@ -124,48 +144,62 @@ class Explanation:
             self._loads[key] = Load(self.profiles[need.resource], self.problem.calendars[need.calendar])
         return self._loads[key]
 
-    def _obstacle(self, index: int, start: int) -> tuple[int, Need, int] | None:
-        """What stops it starting then: the next start worth trying, the need, and the count that frees it."""
-        calendars, needs = self.problem.calendars, self._needs[index]
-        for need in needs:
-            calendar, load = calendars[need.calendar], self._load(need)
-            begin = calendar.worked(start) + need.offset
-            if sum(other.resource == need.resource for other in needs) > 1:
-                own = tuple(hold for hold in self._holds[need.resource] if hold.activity == index)
-                free = load.full_until(begin, begin + need.length, need.units, own)
-            else:
-                # From where it holds the resource already, there is room.
-                held = calendar.worked(self.timeline.starts[index]) + need.offset
-                free = load.full_until(begin, min(begin + need.length, held), need.units)
-                free = None if free is None else min(free, held)
-            if free is not None:
-                own_calendar = calendars[self.timeline.modes[index].calendar]
-                return own_calendar.next_start(calendar.tick(free - need.offset - 1) + 1), need, free
-        return None
+    def _obstacles(self, index: int) -> Callable[[int], tuple[int, Need, int] | None]:
+        """A test of a sooner start, giving the next worth trying, the unmet need, and when that is met."""
+        calendars, probes = self.problem.calendars, []
+        next_start = calendars[self.timeline.modes[index].calendar].next_start
+        for need in self._needs[index]:
+            calendar, own = calendars[need.calendar], self._pieces(index, need.resource)
+            # If it holds the resource in one piece, there is room from where that begins.
+            held = _NEVER if own else calendar.worked(self.timeline.starts[index]) + need.offset
+            probes.append((need, calendar, held, *self._load(need).full(need.units, own)))
 
-    def _shortage(self, index: int, need: Need, free: int) -> Reason:
-        """Who, or what, stops the resource being had before the count `free`."""
+        def obstacle(start: int) -> tuple[int, Need, int] | None:
+            for need, calendar, held, starts, ends in probes:
+                begin = calendar.worked(start) + need.offset
+                last = bisect_left(starts, min(begin + need.length, held)) - 1
+                if last >= 0 and (free := min(ends[last], held)) > begin:
+                    return next_start(calendar.tick(free - need.offset - 1) + 1), need, free
+            return None
+
+        return obstacle
+
+    def _pieces(self, index: int, resource: int) -> tuple[Hold, ...]:
+        """An activity's holds on a resource, if its need of it varies."""
+        if [need.resource for need in self._needs[index]].count(resource) < 2:
+            return ()
+        return tuple(hold for hold in self._holds[resource] if hold.activity == index)
+
+    def _shortage_before(self, index: int, start: int) -> Reason | None:
+        """Who, or what, stops it starting a moment before `start`."""
         calendars = self.problem.calendars
+        found = self._obstacles(index)(calendars[self.timeline.modes[index].calendar].last_finish(start) - 1)
+        if found is None:
+            return None
+        _, need, free = found
         last, then = calendars[need.calendar].tick(free - 1), calendars[need.calendar].tick(free)
-        holder = next(self._holders(need.resource, last, besides=index), None)
-        if holder and holder.end <= then:
-            return Reason(Cause.HELD, activity=holder.activity, resource=need.resource, time=holder.end)
-        changes = self.problem.resources[need.resource].changes
-        rises = [time for time, _ in changes if last < time <= then]
-        if rises or not holder:
-            return Reason(Cause.SUPPLY, resource=need.resource, time=rises[-1] if rises else then)
-        # It is freed by the end of a shift, not of the work.
-        holders = self._holders(need.resource, last, besides=index)
-        holder = next((each for each in holders if calendars[each.calendar].next_start(then) > then), holder)
-        return Reason(Cause.HELD, activity=holder.activity, resource=need.resource, time=last + 1)
+        for hold in self._holders(need.resource, last, besides=index):
+            pieces = self._pieces(hold.activity, need.resource) or (hold,)
+            # The end of its work frees the resource, or else the end of its shift.
+            if self._in_use(pieces, then) < self._in_use(pieces, last) and not self._in_use((hold,), then):
+                until = min(hold.end, calendars[hold.calendar].last_finish(then))
+                return Reason(Cause.HELD, activity=hold.activity, resource=need.resource, time=until)
+        profile = self.profiles[need.resource]
+        at = int(profile.edges.searchsorted(last, side="right")) - 1
+        rises = profile.edges[at:-1][profile.limit[at:] > profile.limit[at]]
+        return Reason(Cause.SUPPLY, resource=need.resource, time=int(rises.min(initial=then)))
+
+    def _in_use(self, group: Sequence[Hold], time: int) -> int:
+        calendars = self.problem.calendars
+        held = (hold for hold in group if hold.start <= time < hold.end)
+        return sum(hold.units for hold in held if calendars[hold.calendar].next_start(time) == time)
 
     def _holders(self, resource: int, time: int, besides: int) -> Iterator[Hold]:
-        """Those at work at a time, the soonest to end first."""
-        group, calendars = self._holds[resource], self.problem.calendars
+        """Those that have begun by a time and not ended, the soonest to end first."""
+        group = self._holds[resource]
         for position in range(bisect_right(group, time, key=lambda hold: hold.end), len(group)):
-            hold = group[position]
-            if hold.start <= time == calendars[hold.calendar].next_start(time) and hold.activity != besides:
-                yield hold
+            if group[position].start <= time and group[position].activity != besides:
+                yield group[position]
 
     @cached_property
     def _holds(self) -> list[list[Hold]]:
@@ -183,9 +217,9 @@ class Explanation:
         for (resource, load), changes in moves.items():
             harm[resource] += problem.resources[resource].weight * load.roughening(changes)
         if sum(harm.values()) > _NOTHING:
-            return Reason(Cause.SMOOTH, resource=max(harm, key=harm.__getitem__), sooner=sooner)
+            return Reason(Cause.SMOOTH, resource=max(harm, key=harm.__getitem__))
         if self._surcharge(index, sooner) > self._surcharge(index, start) + _NOTHING:
-            return Reason(Cause.PRICE, sooner=sooner)
+            return Reason(Cause.PRICE)
         return None
 
     def _surcharge(self, index: int, start: int) -> float:

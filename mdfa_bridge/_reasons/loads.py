@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mdfa import Calendar, Mode, Problem
+from mdfa._calendar import Period
 from mdfa._usage import Hold, Integers, Profile
 
 
@@ -42,14 +43,23 @@ def needs_of(mode: Mode) -> tuple[Need, ...]:
 
 def remembering(problem: Problem) -> Problem:
     """The problem with calendars that keep their answers, since a front's plans ask about the same dates."""
+    return replace(problem, calendars=tuple(map(_remembering, problem.calendars)))
 
-    def remember(calendar: Calendar) -> Calendar:
-        twin = copy(calendar)
-        for name in ("worked", "tick", "add", "next_start", "last_finish", "periods"):
-            vars(twin)[name] = cache(getattr(twin, name))
-        return twin
 
-    return replace(problem, calendars=tuple(map(remember, problem.calendars)))
+def _remembering(calendar: Calendar) -> Calendar:
+    twin, known = copy(calendar), cache(calendar.periods)
+    for name in ("worked", "tick", "add", "next_start", "last_finish"):
+        vars(twin)[name] = cache(getattr(twin, name))
+
+    @cache
+    def periods(start: int, end: int) -> tuple[Period, ...]:
+        # Plans differ in where they end, so the answer for a longer span is kept and cut short.
+        longer = known(start, start + 2 ** (end - start).bit_length())
+        within = longer[: bisect_left(longer, (end,))]
+        return (*within[:-1], *((opens, min(closes, end)) for opens, closes in within[-1:]))
+
+    vars(twin)["periods"] = periods
+    return twin
 
 
 class Load:
@@ -64,13 +74,11 @@ class Load:
         self.counts: Integers = lengths.cumsum()
         self._full: dict[tuple[int, tuple[Hold, ...]], tuple[list[int], list[int]]] = {}
 
-    def full_until(self, begin: int, end: int, units: int, without: tuple[Hold, ...] = ()) -> int | None:
-        """The end of the last stretch that touches `begin` to `end` and has no room for `units` more."""
+    def full(self, units: int, without: tuple[Hold, ...]) -> tuple[list[int], list[int]]:
+        """The starts and ends of the stretches with no room for `units` more, even `without` some holds."""
         if (units, without) not in self._full:
             self._full[units, without] = self._stretches(units, without)
-        starts, ends = self._full[units, without]
-        index = bisect_left(starts, end) - 1
-        return ends[index] if index >= 0 and ends[index] > begin and begin < end else None
+        return self._full[units, without]
 
     def _stretches(self, units: int, without: tuple[Hold, ...]) -> tuple[list[int], list[int]]:
         edges, used = self.profile.edges[:-1], self.profile.used

@@ -6,19 +6,19 @@ Dates, phrases and reasons repeat from plan to plan, so each is given once and r
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from itertools import takewhile
 from typing import Any, TypeVar
 
 import mdfa
 from mdfa._choice import NAMED_REFERENCES, SAME
-from mdfa_bridge._modes.option import Option, standing
+from mdfa_bridge._modes.option import standing
 from mdfa_bridge._modes.resources import resource_names
 from mdfa_bridge._modes.text import plain
-from mdfa_bridge._modes.values import write_duration
 from mdfa_bridge._plan import Activity, Tool
 from mdfa_bridge._reasons.chain import explainer_for
-from mdfa_bridge._reasons.explain import Explanation
+from mdfa_bridge._reasons.explain import Explanation, Reason
 from mdfa_bridge._report.histograms import Bars, usage
-from mdfa_bridge._report.wording import Wording, crew_of
+from mdfa_bridge._report.wording import Wording, modes_in_words
 from mdfa_bridge._study import Study
 
 Json = dict[str, Any]
@@ -36,24 +36,25 @@ class _Numbered(dict[T, int]):
 def page_data(study: Study) -> Json:
     model, result = study.model, study.result
     builder = _Builder(study)
-    before, *front = map(builder.plan, (model.standing, *result.front))
     calendar = builder.explainer.problem.calendars[0]
     return {
         "currency": plain(model.plan.currency),
         "minutesPerDay": model.plan.main_project.lengths.day,
-        "rule": study.rule,
+        "rule": study.settings.rule,
         "same": SAME,
         "reference": study.reference,
         "presets": NAMED_REFERENCES,
         "chosen": study.chosen,
+        "picked": study.picked,
+        "output": plain(study.output_name),
         "lead": model.lead,
         "bounds": {"time": result.time_bound, "cost": result.cost_bound},
         "bars": builder.bars._asdict(),
-        "activities": list(map(builder.activity, builder.activities)),
+        "activities": builder.table(),
         "groups": list(builder.groups),
         "resources": list(map(builder.resource, range(len(model.problem.resources)))),
-        "before": before,
-        "front": front,
+        "before": builder.before(),
+        "front": list(map(builder.plan, result.front)),
         "times": list(builder.times),
         "worked": [calendar.between(model.problem.start, time) for time in builder.times],
         "phrases": list(builder.phrases),
@@ -67,6 +68,7 @@ class _Builder:
         self.explainer, self.wording = explainer_for(model), Wording(model)
         self.times, self.phrases, self.groups = _Numbered[int](), _Numbered[str](), _Numbered[str]()
         self.reasons = _Numbered[tuple[int | None, ...]]()
+        self._stood = self.explainer.explain(model.standing)
         self.activities = self._in_outline_order()
         self.nodes = [model.network.nodes[activity.uid] for activity in self.activities]
         self.rows = {node: row for row, node in enumerate(self.nodes)}
@@ -93,22 +95,29 @@ class _Builder:
             key=lambda each: (each.project, [firsts[uid] for uid in each.outline], starts[each.uid], each.id),
         )
 
-    def activity(self, activity: Activity) -> Json:
+    def _headings(self, activity: Activity) -> list[str]:
         plan = self.model.plan
-        headings = [plan.headings.get(uid, "") for uid in activity.outline]
-        if len(plan.projects) > 1:
-            headings.insert(0, plan.project_by_uid[activity.project].id)
-        options = self.model.options.get(activity.uid) or (standing(activity),)
-        return {
-            "id": plain(activity.id),
-            "name": plain(activity.name),
-            "group": self.groups[" › ".join(filter(None, map(plain, headings)))],
-            "modes": [self._mode(activity, option) for option in options],
-        }
+        names = [
+            plan.project_by_uid[activity.project].id,
+            *(plan.headings.get(uid, "") for uid in activity.outline),
+        ]
+        return [*filter(None, map(plain, names))]
 
-    def _mode(self, activity: Activity, option: Option) -> Json:
-        duration = write_duration(option.duration, self.model.plan, activity)
-        return {"name": option.name, "duration": duration, "cost": option.fixed_cost, "crew": crew_of(option)}
+    def table(self) -> list[Json]:
+        """The activities, each under its headings but for those that all share."""
+        plan, paths = self.model.plan, list(map(self._headings, self.activities))
+        shared = sum(1 for _ in takewhile(lambda names: len(set(names)) == 1, zip(*paths, strict=False)))
+        return [
+            {
+                "id": plain(activity.id),
+                "name": plain(activity.name),
+                "group": self.groups[" › ".join(path[shared:] or path[-1:])],
+                "modes": modes_in_words(
+                    plan, activity, self.model.options.get(activity.uid) or (standing(activity),)
+                ),
+            }
+            for activity, path in zip(self.activities, paths, strict=True)
+        ]
 
     def resource(self, index: int) -> Json:
         resource, used = self.model.network.resources[index], self.model.problem.resources[index]
@@ -129,29 +138,56 @@ class _Builder:
         opening = [units for time, units in limits if time <= first] or [limits[0][1]]
         return [(first, opening[-1]), *((time, units) for time, units in limits if first < time < last)]
 
-    def plan(self, schedule: mdfa.Schedule) -> Json:
-        explanation = self.explainer.explain(schedule)
-        timeline, scales = explanation.timeline, self.model.network.scales
+    def before(self) -> Json:
+        timeline = self._stood.timeline
         return {
-            "finish": max(self.model._finished, *timeline.finishes),
+            **self._totals(self.model.standing, self._stood),
+            "starts": [self.times[timeline.starts[node]] for node in self.nodes],
+            "finishes": [self.times[timeline.finishes[node]] for node in self.nodes],
+        }
+
+    def plan(self, schedule: mdfa.Schedule) -> Json:
+        """A change is a row, mode, start, finish and reason. A step of the chain is a row and its reasons."""
+        why = self.explainer.explain(schedule)
+        starts, finishes, stood = why.timeline.starts, why.timeline.finishes, self._stood.timeline.starts
+        changes = [
+            (
+                row,
+                schedule.modes[node],
+                self.times[starts[node]],
+                self.times[finishes[node]],
+                self._said(why, node, why.reason(node)),
+            )
+            for row, node in enumerate(self.nodes)
+            if schedule.modes[node] or starts[node] != stood[node]
+        ]
+        chain = why.chain()
+        steps = [
+            (
+                self.rows[node],
+                *dict.fromkeys(self._said(why, node, each) for each in (why.driver(node), why.reason(node))),
+            )
+            for node in chain
+        ]
+        return {
+            **self._totals(schedule, why),
+            "changes": changes,
+            "chain": steps,
+            "waits": why.time_lost(chain),
+        }
+
+    def _totals(self, schedule: mdfa.Schedule, why: Explanation) -> Json:
+        scaled = zip(why.profiles, self.model.network.scales, strict=True)
+        return {
+            "finish": max(self.model._finished, *why.timeline.finishes),
             "time": schedule.time,
             "cost": schedule.cost,
             "levelling": schedule.levelling,
-            "modes": {
-                row: schedule.modes[node] for row, node in enumerate(self.nodes) if schedule.modes[node]
-            },
-            "starts": [self.times[timeline.starts[node]] for node in self.nodes],
-            "finishes": [self.times[timeline.finishes[node]] for node in self.nodes],
-            "usage": [
-                usage(*pair, self.bars)._asdict() for pair in zip(explanation.profiles, scales, strict=True)
-            ],
-            "reasons": [self._reason(explanation, node) for node in self.nodes],
-            "chain": [self.rows[node] for node in explanation.chain()],
+            "usage": [usage(profile, scale, self.bars)._asdict() for profile, scale in scaled],
         }
 
-    def _reason(self, explanation: Explanation, node: int) -> int:
-        reason = explanation.reason(node)
-        phrase = self.phrases[self.wording.phrase(explanation.timeline, node, reason)]
+    def _said(self, why: Explanation, node: int, reason: Reason) -> int:
+        phrase = self.phrases[self.wording.phrase(why.timeline, node, reason)]
         other = None if reason.activity is None else self.rows[reason.activity]
         if reason.resource is None and reason.sooner is None:
             return self.reasons[phrase, other]

@@ -11,9 +11,10 @@ from jinja2 import Environment, StrictUndefined
 from jinja2.utils import htmlsafe_json_dumps
 
 from mdfa._choice import NAMED_REFERENCES
-from mdfa_bridge._clock import spoken
 from mdfa_bridge._modes.text import plain
+from mdfa_bridge._plan import Tool
 from mdfa_bridge._report.data import page_data
+from mdfa_bridge._report.wording import day_in_words
 from mdfa_bridge._study import Study
 
 _SCRIPTS = ("common", "axes", "choice", "summary", "front", "gantt", "histograms", "changes", "main")
@@ -27,7 +28,7 @@ def render(study: Study) -> str:
     return jinja.from_string(_asset("page.html")).render(
         title=plain(model.plan.main_project.name) or plain(study.name),
         subtitle=" · ".join(map(plain, _facts(study))),
-        headline=f"The chosen plan ends on {spoken(model.finish(chosen))} and costs {chosen.cost:,.0f}.",
+        headline=f"The plan ends on {day_in_words(model.finish(chosen))} and costs {chosen.cost:,.0f}.",
         warnings=list(map(plain, study.warnings)),
         presets=NAMED_REFERENCES,
         style=_asset("page.css"),
@@ -43,13 +44,13 @@ def _asset(name: str) -> str:
 
 def _facts(study: Study) -> list[str]:
     plan, problem, settings = study.model.plan, study.model.problem, study.settings
-    data_date = plan.main_project.data_date
+    data_date, choices = plan.main_project.data_date, len(study.model.options)
     facts = [
         study.name,
         f"{len(study.model.network.nodes):,} activities with work left",
-        f"{len(study.model.options):,} with a choice of modes",
-        data_date and f"progress to {spoken(data_date)[:10]}",
-        problem.deadline and f"deadline {spoken(problem.deadline)}",
+        f"{choices:,} with a choice of modes" if choices else "no modes to choose from, so levelled only",
+        data_date and f"{'data' if plan.tool is Tool.P6 else 'status'} date {day_in_words(data_date)}",
+        problem.deadline and f"deadline {day_in_words(problem.deadline - 1)}",
         settings.budget and f"budget {settings.budget}",
         settings.indirect_cost and f"indirect cost {settings.indirect_cost} a day",
     ]

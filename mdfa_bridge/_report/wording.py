@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from mdfa._logic import Timeline, lag_of
+from mdfa_bridge._clock import DAY, HOUR, Minute, moment
 from mdfa_bridge._modes.option import Option
 from mdfa_bridge._modes.text import plain
-from mdfa_bridge._plan import Activity, ConstraintKind, Tool
+from mdfa_bridge._plan import Activity, ConstraintKind, Plan, Tool
 from mdfa_bridge._reasons.explain import Cause, Reason
 from mdfa_bridge._rules.passes import Passes
 from mdfa_bridge._search.model import Model
 
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _LINKS = {
     "FS": "Follows {activity}",
     "SS": "Follows the start of {activity}",
@@ -23,7 +26,7 @@ _WAITS = {
     Cause.SUPPLY: "Waits until more of {resource} is available, on {time}",
     Cause.SMOOTH: "Held back to smooth {resource}",
     Cause.PRICE: "Held back for a lower rate",
-    Cause.SPARE: "Nothing holds it back",
+    Cause.SPARE: "Waits, though no link or limit needs it to",
 }
 _IN_MS_PROJECT = {
     ConstraintKind.START_ON_OR_AFTER: "Start No Earlier Than",
@@ -65,7 +68,7 @@ class Wording:
     def _dated(self, timeline: Timeline, node: int) -> str:
         plan, activity = self._model.plan, self._model.network.ways[node][0]
         project, bounds = plan.project_by_uid[activity.project], timeline.problem.activities[node]
-        calendar, start = timeline.problem.calendars[timeline.modes[node].calendar], timeline.starts[node]
+        calendar, start = timeline.problem.calendars[timeline.modes[node].calendar], timeline.earliest(node)
         if project.data_date and calendar.next_start(project.data_date) == start:
             return f"Can start at the {'data' if plan.tool is Tool.P6 else 'status'} date"
         if calendar.next_start(project.start) == start:
@@ -78,7 +81,29 @@ class Wording:
         return "Is held by a date from progress, a summary task or another project"
 
 
-def crew_of(option: Option) -> str:
-    return ", ".join(
-        f"{plain(each.name)} × {round(units, 2):.10g}" for each, units in option.units.items() if each.works
-    )
+def modes_in_words(plan: Plan, activity: Activity, options: Sequence[Option]) -> list[dict[str, str | float]]:
+    """Their durations are all in one unit, so that they can be compared."""
+    day = DAY if activity.elapsed else plan.lengths[activity.uid].day
+    in_days = all(2 * each.duration % day == 0 for each in options) or options[0].duration > 10 * day
+    size, unit = (day, "d") if in_days else (HOUR, "h")
+    return [
+        {
+            "name": option.name,
+            "duration": f"{_figure(option.duration / size)}{'e' * activity.elapsed}{unit}",
+            "cost": option.fixed_cost,
+            "crew": ", ".join(
+                f"{plain(each.name)} ×{_figure(n)}" for each, n in option.units.items() if each.works
+            ),
+        }
+        for option in options
+    ]
+
+
+def _figure(value: float) -> str:
+    return f"{round(value, 2):.10g}"
+
+
+def day_in_words(time: Minute) -> str:
+    """As the page writes dates, in every locale."""
+    when = moment(time)
+    return f"{when.day} {_MONTHS[when.month - 1]} {when.year}"

@@ -3,10 +3,9 @@
 const signed = (value) => (value > 0 ? "+" : "") + number(value, Math.abs(value) < 0.1 ? 2 : 1);
 const modeText = (mode) => [mode.duration, mode.crew, mode.cost && `fixed cost ${money(mode.cost)}`].filter(Boolean).join("; ");
 
-function changesOf(plan) {
-  const text = (each) => [each.activity.id, each.activity.name, each.mode.name, each.mode.crew, date(each.start), why(each)].join(" ");
-  const rows = data.activities.map((_, row) => placed(plan, row)).filter((each) => each.changed);
-  return searched(byId("moves-search"), rows, text);
+function changesIn(rows) {
+  const text = (each) => [each.activity.id, each.activity.name, each.mode.name, each.mode.crew, date(each.start), why(each.reason)].join(" ");
+  return searched(byId("moves-search"), rows.filter((each) => each.changed), text);
 }
 
 const showMoves = paged("moves", 50, 300, (rows) => {
@@ -18,11 +17,11 @@ const showMoves = paged("moves", 50, 300, (rows) => {
     html("td", { class: "date" }, each.activity.id), html("td", {}, each.activity.name),
     when(each.start, each.oldStart), when(each.finish, each.oldFinish),
     html("td", { class: "figure" }, each.moved ? signed(each.moved) : "–"),
-    hasModes && html("td", {}, modeChange(each)), html("td", {}, why(each)))));
+    hasModes && html("td", {}, modeChange(each)), html("td", {}, why(each.reason)))));
 });
 
-function showChanges(plan) {
-  showMoves(changesOf(plan), byId("moves-search").value ? "No change matches." : "This plan changes nothing.");
+function showChanges({ rows }) {
+  showMoves(changesIn(rows), byId("moves-search").value ? "No change matches." : "This plan changes nothing.");
 }
 
 function csvCell(value) {
@@ -31,7 +30,7 @@ function csvCell(value) {
   return `"${value.replace(/^\s*[-=+@]/, "'$&").replaceAll('"', '""')}"`;
 }
 
-function exportChanges(plan, name) {
+function exportChanges({ rows, index }) {
   const columns = {
     "ID": (each) => each.activity.id,
     "Activity": (each) => each.activity.name,
@@ -42,11 +41,11 @@ function exportChanges(plan, name) {
     "Moved (working days)": (each) => each.moved,
     "Mode": (each) => `${each.mode.name}: ${modeText(each.mode)}`,
     "Mode before": (each) => `${each.oldMode.name}: ${modeText(each.oldMode)}`,
-    "Reason": why,
+    "Reason": (each) => why(each.reason),
   };
-  const rows = [Object.keys(columns), ...changesOf(plan).map((each) => Object.values(columns).map((cell) => cell(each)))];
-  const text = rows.map((cells) => `${cells.map(csvCell).join(",")}\r\n`).join("");
+  const lines = [Object.keys(columns), ...changesIn(rows).map((each) => Object.values(columns).map((cell) => cell(each)))];
+  const text = lines.map((cells) => `${cells.map(csvCell).join(",")}\r\n`).join("");
   const href = URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" }));
-  html("a", { href, download: name }).click();
+  html("a", { href, download: `changes-plan-${index}.csv` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }

@@ -14,13 +14,16 @@ const svg = (tag, attributes = {}, ...children) =>
 
 const numberFormats = [0, 1, 2].map((digits) => new Intl.NumberFormat("en-GB", { maximumFractionDigits: digits }));
 const number = (value, digits = 1) => numberFormats[digits].format(value).replace("-", "−");
-const counted = (count, one, many = `${one}s`) => `${number(count)} ${number(count) === "1" ? one : many}`;
+const figure = (value) => number(value, value < 0.1 ? 2 : value < 100 ? 1 : 0);
+const counted = (count, one, many = `${one}s`) => `${figure(count)} ${figure(count) === "1" ? one : many}`;
 const percent = (share) => `${number(100 * share, share < 0.1 ? 1 : 0)}%`;
 const priced = (text) => (/^\P{L}$|\$$/u.test(data.currency) ? data.currency + text : `${text} ${data.currency}`.trim());
 const money = (value) => priced(number(value, Math.abs(value) < 100 ? 2 : 0));
 const workingDays = (minutes) => minutes / data.minutesPerDay;
 /** A plan's time, or a bound on it, in working days from the project's start. */
 const duration = ({ time }) => workingDays(data.lead + time);
+const workingTime = (minutes) =>
+  (minutes < data.minutesPerDay ? counted(minutes / HOUR, "working hour") : counted(workingDays(minutes), "working day"));
 const lowest = (values) => values.reduce((one, other) => Math.min(one, other), Infinity);
 const highest = (values) => values.reduce((one, other) => Math.max(one, other), -Infinity);
 
@@ -34,21 +37,25 @@ const dayOf = (time) => `${moment(time).getUTCDate()} ${MONTHS[moment(time).getU
 const date = (time) => `${dayOf(time)} ${moment(time).getUTCFullYear()}`;
 const dateAndTime = (time) => `${date(time)} ${clock(time)}`;
 
-/** One activity in one plan, beside how it stood. */
-function placed(plan, row) {
-  const { before, times, worked } = data, activity = data.activities[row];
-  const mode = activity.modes[plan.modes[row] ?? 0], oldMode = activity.modes[0];
-  const [start, finish] = [times[plan.starts[row]], times[plan.finishes[row]]];
-  const [oldStart, oldFinish] = [times[before.starts[row]], times[before.finishes[row]]];
-  const moved = workingDays(worked[plan.starts[row]] - worked[before.starts[row]]);
-  const changed = mode !== oldMode || start !== oldStart || finish !== oldFinish;
-  return { plan, row, activity, mode, oldMode, start, finish, oldStart, oldFinish, moved, changed };
+/** Each activity in a plan, beside how it stood. */
+function placings(plan) {
+  const { before, times, worked } = data, changes = new Map(plan.changes.map(([row, ...change]) => [row, change]));
+  const chain = new Set(plan.chain.map(([row]) => row));
+  return data.activities.map((activity, row) => {
+    const [mode, start, finish, reason] = changes.get(row) ?? [0, before.starts[row], before.finishes[row]];
+    return {
+      row, activity, reason, changed: changes.has(row), drives: chain.has(row),
+      mode: activity.modes[mode], start: times[start], finish: times[finish],
+      oldMode: activity.modes[0], oldStart: times[before.starts[row]], oldFinish: times[before.finishes[row]],
+      moved: workingDays(worked[start] - worked[before.starts[row]]),
+    };
+  });
 }
 
-function why({ plan, row }) {
-  const [phrase, other, resource, time, sooner] = data.reasons[plan.reasons[row]];
+function why(reason, { brief } = {}) {
+  const [phrase, other, resource, time, sooner] = data.reasons[reason];
   const words = {
-    activity: () => `${data.activities[other].id} “${data.activities[other].name}”`,
+    activity: () => data.activities[other].id + (brief ? "" : ` “${data.activities[other].name}”`),
     resource: () => data.resources[resource].name,
     time: () => dateAndTime(data.times[time]),
     sooner: () => dateAndTime(data.times[sooner]),

@@ -42,7 +42,7 @@ const showHistogramRows = paged("histograms", 12, 60, (rows) => {
   }));
 });
 
-function showHistograms(plan) {
+function showHistograms({ plan }) {
   const { first, width } = data.bars;
   const last = first + width * Math.max(1, Math.ceil((Math.max(plan.finish, data.before.finish) - first) / width));
   const period = { [HOUR]: "hour", [DAY]: "day", [WEEK]: "week" }[width] ?? `${width / WEEK} weeks`;

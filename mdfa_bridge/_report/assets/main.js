@@ -5,22 +5,19 @@ const markFront = drawFront(pick);
 let levels, shown;
 
 function show(index, flags) {
-  const plan = data.front[index], written = index === data.chosen;
   byId("command").textContent = `${data.command} ${flags}`;
   byId("copy").textContent = "Copy";
-  if (index === shown) return;
-  shown = index;
+  if (index === shown?.index) return;
+  shown = { index, plan: data.front[index], rows: placings(data.front[index]) };
   byId("plans").selectedIndex = index;
   byId("previous").disabled = index === 0;
   byId("next").disabled = index === data.front.length - 1;
-  byId("showing").textContent = `Plan ${index}, ${written ? "the one that was written" : "not the one that was written"}`;
-  byId("command-note").textContent = written ? "To write this plan again:" : "To write this plan, run this in the report's folder:";
+  byId("command-note").textContent = index === data.chosen ? "To write this plan again:" : "To write this plan, run this in the report's folder:";
   sliders.forEach((slider, objective) => {
     const memberships = grades[objective];
     slider.labels[0].querySelector("small").textContent = memberships ? `this plan: ${memberships[index].toFixed(2)}` : "the same in every plan";
   });
-  markFront(index);
-  for (const part of [showSummary, showChain, showGantt, showHistograms, showChanges]) part(plan);
+  for (const part of [markFront, showSummary, showChain, showGantt, showHistograms, showChanges]) part(shown);
 }
 
 function pick(index) {
@@ -37,7 +34,7 @@ function setLevels(values) {
 
 function reset() {
   setLevels(data.reference);
-  if (shown !== data.chosen) pick(data.chosen);
+  if (data.picked) pick(data.chosen);
 }
 
 async function copyCommand() {
@@ -57,12 +54,13 @@ for (const button of document.querySelectorAll("[data-preset]")) {
 }
 on("reset", "click", reset);
 on("plans", "change", () => pick(byId("plans").selectedIndex));
-on("previous", "click", () => pick(shown - 1));
-on("next", "click", () => pick(shown + 1));
+on("previous", "click", () => pick(shown.index - 1));
+on("next", "click", () => pick(shown.index + 1));
 on("copy", "click", copyCommand);
-on("bars-search", "input", () => showGantt(data.front[shown]));
-on("bars-changed", "input", () => showGantt(data.front[shown]));
-on("histograms-search", "input", () => showHistograms(data.front[shown]));
-on("moves-search", "input", () => showChanges(data.front[shown]));
-on("export", "click", () => exportChanges(data.front[shown], `changes-plan-${shown}.csv`));
+on("bars-search", "input", () => showGantt(shown));
+on("bars-changed", "input", () => showGantt(shown));
+on("histograms-search", "input", () => showHistograms(shown));
+on("moves-search", "input", () => showChanges(shown));
+on("export", "click", () => exportChanges(shown));
+byId("bars-changed").checked = data.activities.length > GANTT_ROWS && data.front[data.chosen].changes.length > 0;
 reset();

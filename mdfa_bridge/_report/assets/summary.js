@@ -5,35 +5,42 @@ const overloads = (plan) => plan.usage.filter((use) => use.overload > 0).length;
 function card(name, value, before, change, note) {
   return html("div", { class: "card", "data-name": name },
     html("h3", {}, name), html("strong", {}, value),
-    html("p", {}, change ? [html("b", {}, change), `, was ${before}`] : "No change"),
+    change ? [html("p", {}, html("b", {}, change)), html("p", {}, `was ${before}`)] : html("p", {}, "No change"),
     note && html("small", {}, note));
 }
 
 function fromBound(value, bound, text) {
   if (value <= bound + 1e-9 * Math.abs(bound)) return "At the lower bound: no plan can do better.";
-  return bound > 0 && `${percent(value / bound - 1)} above the lower bound of ${text}.`;
+  return bound > 0 ? `${percent(value / bound - 1)} above the lower bound, ${text}.` : "";
 }
 
-function summaryCards(plan) {
-  const { before, bounds } = data;
-  const days = workingDays(plan.time - before.time), extra = plan.cost - before.cost;
-  const rougher = plan.levelling - before.levelling, over = overloads(plan), wasOver = overloads(before);
-  const shift = Math.abs(days) < 1 ? counted(Math.abs(plan.time - before.time) / HOUR, "working hour") : counted(Math.abs(days), "working day");
-  const share = Math.abs(rougher) / before.levelling;
-  const changed = data.activities.map((_, row) => placed(plan, row)).filter((each) => each.changed);
-  const newModes = changed.filter((each) => each.mode !== each.oldMode).length;
-  return [
-    card("Finish", date(plan.finish), date(before.finish), days && `${shift} ${days < 0 ? "sooner" : "later"}`,
-      `${counted(duration(plan), "working day")}. ${fromBound(duration(plan), duration(bounds), number(duration(bounds))) || ""}`),
-    card("Cost", money(plan.cost), money(before.cost), Math.abs(extra) >= 0.005 && `${money(Math.abs(extra))} ${extra < 0 ? "less" : "more"}`,
-      plan.cost ? fromBound(plan.cost, bounds.cost, money(bounds.cost)) : "The plan has no costs."),
-    card("Levelling", number(plan.levelling, 0), number(before.levelling, 0),
-      Math.abs(rougher) > 1e-6 && (rougher < 0 ? `${percent(share)} smoother` : `${share < 10 ? percent(share) : "Much"} less even`),
-      "How far resource use strays from its average. Lower is smoother."),
-    card("Overloaded resources", over ? number(over) : "None", wasOver ? number(wasOver) : "none",
-      over !== wasOver && `${number(Math.abs(over - wasOver))} ${over < wasOver ? "fewer" : "more"}`,
-      `${over ? "Only by work that cannot move. " : ""}${number(changed.length)} of ${counted(data.activities.length, "activity", "activities")} changed, ${number(newModes)} in mode.`),
-  ];
+function finishCard(plan) {
+  const later = plan.time - data.before.time, bound = duration(data.bounds);
+  const limiting = later > 0 && plan.waits.length ? ` It waits most for ${data.resources[plan.waits[0][0]].name}.` : "";
+  return card("Finish", date(plan.finish), date(data.before.finish),
+    later && `${workingTime(Math.abs(later))} ${later < 0 ? "sooner" : "later"}`,
+    `${counted(duration(plan), "working day")}. ${fromBound(duration(plan), bound, counted(bound, "day"))}${limiting}`);
+}
+
+function costCard({ cost }) {
+  const extra = cost - data.before.cost;
+  return card("Cost", money(cost), money(data.before.cost),
+    Math.abs(extra) >= 0.005 && `${money(Math.abs(extra))} ${extra < 0 ? "less" : "more"}`,
+    cost ? fromBound(cost, data.bounds.cost, money(data.bounds.cost)) : "The plan has no costs.");
+}
+
+function levellingCard({ levelling }) {
+  const rougher = levelling - data.before.levelling, share = Math.abs(rougher) / data.before.levelling;
+  return card("Levelling", figure(levelling), figure(data.before.levelling),
+    Math.abs(rougher) > 1e-6 && (rougher < 0 ? `${percent(share)} smoother` : `${share < 10 ? percent(share) : "Much"} less even`),
+    "How far resource use strays from its average. Lower is smoother.");
+}
+
+function overloadCard(plan) {
+  const [now, before] = [plan, data.before].map(overloads);
+  return card("Overloaded resources", now ? number(now) : "None", before ? number(before) : "none",
+    now !== before && `${number(Math.abs(now - before))} ${now < before ? "fewer" : "more"}`,
+    now > 0 && "Only by work that cannot move.");
 }
 
 function limitText(resource) {
@@ -45,11 +52,12 @@ function limitText(resource) {
 }
 
 const showPeaks = paged("peaks", 12, 200, (rows) => {
-  const figure = (text, alarming) => html("td", { class: alarming ? "figure alarm" : "figure" }, text);
+  const cell = (text, alarming) => html("td", { class: alarming ? "figure alarm" : "figure" }, text);
   byId("peaks").tBodies[0].replaceChildren(...rows.map(({ resource, uses }) => html("tr", {},
-    html("td", {}, resource.name), figure(limitText(resource)),
-    uses.map((use) => figure(number(use.peak, 2), use.overload)),
-    uses.map((use) => figure(use.overload ? number(use.overload, use.overload < 1 ? 2 : 1) : "–", use.overload)))));
+    html("td", {}, resource.name), cell(limitText(resource)),
+    uses.map((use) => cell(number(use.peak, 2), use.overload)),
+    uses.map((use) => cell(use.overload ? figure(use.overload) : "–", use.overload)))));
+  byId("peaks").hidden = !rows.length;
 });
 
 /** Each resource with its use before and after, the worst overloaded first. */
@@ -58,7 +66,13 @@ function resourceRows(plan) {
   return rows.sort((one, other) => other.uses[0].overload - one.uses[0].overload);
 }
 
-function showSummary(plan) {
-  byId("cards").replaceChildren(...summaryCards(plan));
+function showSummary({ plan, index }) {
+  const newModes = plan.changes.filter(([, mode]) => mode).length;
+  byId("showing").textContent = [
+    `Plan ${index} changes ${number(plan.changes.length)} of ${counted(data.activities.length, "activity", "activities")}`,
+    newModes ? ` (${number(newModes)} to another mode)` : "",
+    `. It is ${index === data.chosen ? "" : "not "}the plan in ${data.output}.`,
+  ].join("");
+  byId("cards").replaceChildren(...[finishCard, costCard, levellingCard, overloadCard].map((make) => make(plan)));
   showPeaks(resourceRows(plan), "No people or plant are assigned to the work that is left.");
 }
