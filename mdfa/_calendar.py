@@ -14,6 +14,7 @@ Period = tuple[int, int]
 """The ticks from the first up to, but not including, the second."""
 
 _USUAL, _OFF, _EXTRA = range(3)
+_MOST_REMEMBERED = 50_000
 
 
 def merged(periods: Iterable[Period]) -> tuple[Period, ...]:
@@ -25,6 +26,14 @@ def merged(periods: Iterable[Period]) -> tuple[Period, ...]:
         elif start < end:
             result.append((start, end))
     return tuple(result)
+
+
+def _remember(known: dict[int, int], key: int, value: int) -> int:
+    """A plan asks about the same few thousand dates over and over."""
+    if len(known) >= _MOST_REMEMBERED:
+        known.clear()
+    known[key] = value
+    return value
 
 
 def _holds(periods: tuple[Period, ...], tick: int) -> bool:
@@ -62,21 +71,13 @@ class Calendar:
 
     def worked(self, time: int) -> int:
         """A running count of the working ticks before `time`. Only differences mean anything."""
-        edges, kinds, counts = self._stretches
-        index = bisect_right(edges, time) - 1
-        if index < 0:
-            return self._usual_worked(time)
-        return counts[index] + self._stretch_work(kinds[index], edges[index], time)
+        count = self._known_counts.get(time)
+        return _remember(self._known_counts, time, self._worked(time)) if count is None else count
 
     def tick(self, count: int) -> int:
         """The working tick that has `count` working ticks before it."""
-        edges, kinds, counts = self._stretches
-        index = bisect_right(counts, count) - 1
-        if index < 0:
-            return self._usual_tick(count)
-        if kinds[index] == _EXTRA:
-            return edges[index] + count - counts[index]
-        return self._usual_tick(self._usual_worked(edges[index]) + count - counts[index])
+        time = self._known_ticks.get(count)
+        return _remember(self._known_ticks, count, self._tick(count)) if time is None else time
 
     def between(self, start: int, end: int) -> int:
         """Working ticks from `start` to `end`; negative if `end` comes first."""
@@ -113,8 +114,32 @@ class Calendar:
                 )
         return merged(period for period in found if period[0] < period[1])
 
+    def _worked(self, time: int) -> int:
+        edges, kinds, counts = self._stretches
+        index = bisect_right(edges, time) - 1
+        if index < 0:
+            return self._usual_worked(time)
+        return counts[index] + self._stretch_work(kinds[index], edges[index], time)
+
+    def _tick(self, count: int) -> int:
+        edges, kinds, counts = self._stretches
+        index = bisect_right(counts, count) - 1
+        if index < 0:
+            return self._usual_tick(count)
+        if kinds[index] == _EXTRA:
+            return edges[index] + count - counts[index]
+        return self._usual_tick(self._usual_worked(edges[index]) + count - counts[index])
+
     def _kind(self, tick: int) -> int:
         return _EXTRA if _holds(self.extra, tick) else _OFF if _holds(self.off, tick) else _USUAL
+
+    @cached_property
+    def _known_counts(self) -> dict[int, int]:
+        return {}
+
+    @cached_property
+    def _known_ticks(self) -> dict[int, int]:
+        return {}
 
     @cached_property
     def _stretches(self) -> tuple[list[int], list[int], list[int]]:

@@ -30,7 +30,7 @@ def _legs(mode: Mode) -> Iterator[tuple[int, int]]:
 
 
 def finish_of(problem: Problem, mode: Mode, start: int) -> int:
-    return max(problem.calendars[calendar].add(start, work) for calendar, work in _legs(mode))
+    return max([problem.calendars[calendar].add(start, work) for calendar, work in _legs(mode)])
 
 
 def latest_start(problem: Problem, mode: Mode, finish: int) -> int:

@@ -43,7 +43,7 @@ def publish(
     if violations := mdfa.verify(model.problem, schedule):
         raise not_as_meant(opened.file.name, [each.message for each in violations])
     network, replaced = pinned(model, schedule, settings.pin)
-    data, after = rewritten(opened.source, model.plan, network)
+    data, after = rewritten(opened.source, model.plan, model.recalculated, network)
     astray = [
         after.by_uid[uid] for uid, node in nodes.items() if after.by_uid[uid].resume != schedule.starts[node]
     ]

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 
 import mdfa
 from mdfa._logic import Timeline, earliest_dates
+from mdfa._usage import profiles
 from mdfa_bridge._clock import spoken
 from mdfa_bridge._modes.resources import resource_names
 from mdfa_bridge._modes.text import listed, plain, quoted
 from mdfa_bridge._plan import Activity, Plan, Resource, Tool
 from mdfa_bridge._reasons import limiting_resources
-from mdfa_bridge._rules.dates import recalculated
-from mdfa_bridge._rules.network import Network, build, is_scheduled
+from mdfa_bridge._rules.network import Network, is_scheduled
 from mdfa_bridge._search.model import Model
 from mdfa_bridge._search.wishes import Wishes
 from mdfa_bridge._write import pins
@@ -70,7 +70,7 @@ def about_dates(network: Network, timeline: Timeline) -> Iterator[str]:
 
 def about_search(model: Model) -> Iterator[str]:
     plan = model.plan
-    pairs = zip(plan.activities, recalculated(build(plan)).activities, strict=True)
+    pairs = zip(plan.activities, model.recalculated.activities, strict=True)
     yield from _naming(
         "These stored dates do not follow from the plan's logic, as when it was levelled or not recalculated "
         "before it was saved (mdfa-bridge check lists them)",
@@ -128,9 +128,12 @@ def _relaxing_flags(plan: Plan, resources: Sequence[Resource]) -> str:
 
 
 def _limits_costing_time(model: Model, fastest: mdfa.Schedule) -> Iterator[str]:
-    unlimited = max(earliest_dates(model.problem, fastest.modes).finishes)
+    by_logic = earliest_dates(model.problem, fastest.modes)
+    unlimited = max(by_logic.finishes)
     lost = model.problem.calendars[0].between(unlimited, model.finish(fastest))
-    if lost > 0 and (resources := limiting_resources(model, fastest)[:3]):
+    if lost > 0 and (
+        resources := (limiting_resources(model, fastest) or _most_overloaded(model, by_logic))[:3]
+    ):
         days = lost / model.plan.main_project.lengths.day
         yield (
             f"Resource limits add {days:,.1f} working days to the fastest plan, which could otherwise finish "
@@ -138,6 +141,17 @@ def _limits_costing_time(model: Model, fastest: mdfa.Schedule) -> Iterator[str]:
             "To relax "
             f"them, use {_relaxing_flags(model.plan, resources)}, or a number in place of none."
         )
+
+
+def _most_overloaded(model: Model, timeline: Timeline) -> list[Resource]:
+    """By how long each would need to work off its overload, leaving out the slight ones."""
+    minutes = {}
+    for resource, profile in zip(model.network.resources, profiles(timeline), strict=True):
+        over = profile.overloaded
+        excess = (profile.used[over] - profile.limit[over]) / profile.limit[over].clip(1)
+        minutes[resource] = float(excess @ (profile.edges[1:] - profile.edges[:-1])[over])
+    worst = max(minutes.values(), default=0)
+    return sorted((each for each in minutes if minutes[each] > worst / 10), key=lambda each: -minutes[each])
 
 
 def _naming(remark: str, activities: Sequence[Activity]) -> Iterator[str]:

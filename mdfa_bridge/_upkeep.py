@@ -8,6 +8,7 @@ from mdfa_bridge._errors import InputError, about
 from mdfa_bridge._modes.template import write_table
 from mdfa_bridge._opened import PathLike, open_plan
 from mdfa_bridge._results import Unpinned
+from mdfa_bridge._rules.dates import recalculated
 from mdfa_bridge._rules.network import build
 from mdfa_bridge._write import pins
 from mdfa_bridge._write.disk import check_targets, write_all
@@ -35,12 +36,12 @@ def unpin(plan: PathLike, *, output: PathLike | None = None, encoding: str | Non
     opened = open_plan(plan, encoding)
     target, count = opened.output(output, "unpinned"), pins.count(opened.plan)
     check_targets([target], [opened.file])
-    with about(opened.file.name):
-        data = (
-            rewritten(opened.source, opened.plan, build(pins.lifted(opened.plan)))[0]
-            if count
-            else opened.source.data
-        )
+    data, stored = opened.source.data, opened.plan
+    if count:
+        with about(opened.file.name):
+            data, _ = rewritten(
+                opened.source, stored, recalculated(build(stored)), build(pins.lifted(stored))
+            )
     write_all({target: data})
     return Unpinned(
         output=target, pins=count, warnings=(*opened.plan.warnings, *pins.unreadable(opened.plan))

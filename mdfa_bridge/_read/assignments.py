@@ -33,7 +33,7 @@ def with_assignments(
             assignment = _assignment(source, resource, resource_of, calendar, lengths, tool)
             assignments.append(replace(assignment, pieces=pieces))
     activity = replace(activity, assignments=tuple(sorted(assignments, key=lambda each: each.uid or 0)))
-    if tool is Tool.PROJECT and any(_is_contoured(source) or _delay(source, lengths) for source, _ in shaped):
+    if tool is Tool.PROJECT and any(_is_uneven(source, lengths) for source, _ in shaped):
         return replace(activity, splits=_splits(activity, (piece for _, some in shaped for piece in some)))
     return activity
 
@@ -113,6 +113,12 @@ def _is_contoured(source: Any) -> bool:
     return source.getWorkContour() is not None and not source.getWorkContour().isContourFlat()
 
 
+def _is_uneven(source: Any, lengths: Lengths) -> bool:
+    """Whether it can make its task last longer than the remaining duration says."""
+    overtime = minutes(source.getRemainingOvertimeWork(), lengths)
+    return bool(_is_contoured(source) or _delay(source, lengths) or overtime)
+
+
 def _p6_pieces(source: Any, activity: Activity, calendar: Calendar, lengths: Lengths) -> tuple[Piece, ...]:
     """P6 levels on units per time, whatever curve spreads them in its profiles."""
     if source.getActualFinish() is not None:
@@ -126,12 +132,16 @@ def _p6_pieces(source: Any, activity: Activity, calendar: Calendar, lengths: Len
 def _project_pieces(
     source: Any, activity: Activity, calendar: Calendar, lengths: Lengths
 ) -> tuple[Piece, ...]:
-    work = _remaining_work(source, lengths) - minutes(source.getRemainingOvertimeWork(), lengths)
+    overtime = minutes(source.getRemainingOvertimeWork(), lengths)
+    work = _remaining_work(source, lengths) - overtime
     offset = 0 if activity.started else _delay(source, lengths)
     rows = _rows(source, activity, calendar, lengths, offset)
     worked = sum(piece.length * piece.units for piece in rows)
     if rows and (source.getResource() is None or isclose(worked, work, rel_tol=1e-3, abs_tol=1)):
         return rows
+    if rows and isclose(worked, work + overtime, rel_tol=1e-3):
+        # Overtime is in the rows, but takes up none of the resource's day.
+        return (Piece(offset, rows[-1].offset + rows[-1].length - offset, _units(source)),)
     if source.getRemainingWork() is None and source.getWork() is None:
         work = _units(source) * activity.remaining
     # A contour with no rows to show it is taken at its peak throughout.
@@ -183,6 +193,6 @@ def _rows(
 def _splits(activity: Activity, pieces: Iterable[Piece]) -> tuple[Piece, ...]:
     stretches = merged((piece.offset, piece.offset + piece.length) for piece in pieces)
     alike = all(each.calendar == work_calendar(activity) for each in activity.assignments if each.pieces)
-    if not stretches or not alike or (len(stretches) == 1 and stretches[0][0] == 0):
+    if not stretches or not alike or (stretches[-1][0] == 0 and stretches[0][1] <= activity.remaining + 1):
         return ()
     return tuple(Piece(start, end - start, 1.0) for start, end in stretches)

@@ -214,6 +214,6 @@ def _our_fields(file: Any) -> dict[str, Any]:
     named += [(text(field.getName()), field) for field in file.getUserDefinedFields()]
     return {
         name.strip(): field
-        for name, field in named
+        for name, field in sorted(named, key=lambda pair: pair[0])
         if name.strip().upper().startswith("MDFA") and name_of(field.getFieldTypeClass()) == "TASK"
     }

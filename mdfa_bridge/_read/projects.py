@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from mdfa_bridge._errors import InputError
+from mdfa_bridge._files.mspdi.zeros import with_zeros
 from mdfa_bridge._files.source import Format, Source, clean_copy, source_of
 from mdfa_bridge._read.jvm import java
 
@@ -57,7 +58,7 @@ def as_patchable(source: Source) -> Source:
         )
     if len(projects) > 1:
         notes.append(f"{source.name} holds {len(projects)} projects. Only the largest was read.")
-    copy = source_of(source.name, bytes(written.toByteArray()))
+    copy = source_of(source.name, with_zeros(bytes(written.toByteArray())))
     return replace(copy, warnings=(*source.warnings, *notes, *ignored_errors(source.name, [project])))
 
 

@@ -34,9 +34,8 @@ def find_front(model: Model, settings: Settings, **machine: Any) -> mdfa.Result:
     except mdfa.ProblemError as error:
         raise InputError(str(error)) from None
     front = _settled(model, wishes.problem(), result.front)
-    front = (
-        [each for each in front if not wishes.missed(each)] or front if wishes.asked != wishes.dues else front
-    )
+    if wishes.asked != wishes.dues:
+        front = [each for each in front if not wishes.missed(each)] or front
     return replace(
         result,
         front=tuple(front),

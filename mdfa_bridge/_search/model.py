@@ -18,6 +18,7 @@ from mdfa_bridge._modes.option import Option
 from mdfa_bridge._modes.text import folded, listed, quoted
 from mdfa_bridge._modes.values import parse_crew_range, parse_money
 from mdfa_bridge._plan import Activity, Plan, Resource
+from mdfa_bridge._rules.dates import recalculated
 from mdfa_bridge._rules.modes import Limits
 from mdfa_bridge._rules.network import Due, Network, build, is_scheduled
 from mdfa_bridge._search import limits as limiting
@@ -36,6 +37,7 @@ class Model:
     """`problem` numbers its nodes as `network` does, and holds the rules that no plan may break."""
 
     plan: Plan  # as it stands
+    recalculated: Plan  # the same, as the tool would date it
     network: Network  # of the plan without our pins and its levelling delays
     problem: mdfa.Problem
     options: Options
@@ -113,6 +115,7 @@ def make_model(plan: Plan, settings: Settings, options: Options | None = None) -
     as_given = loads(by_given, Timeline(by_given.problem, [0] * len(stood.starts), stood.starts))
     return Model(
         plan=plan,
+        recalculated=recalculated(current),
         network=network,
         problem=problem,
         options=options,

@@ -22,7 +22,8 @@ from mdfa_bridge._write.handovers import Handovers
 
 def pinned(model: Model, schedule: mdfa.Schedule, pin: Pin) -> tuple[Network, list[str]]:
     """A network for which the tool calculates the schedule's dates, and warnings."""
-    network, starts = build(_in_modes(model, schedule)), starts_by_uid(model.network, schedule.starts)
+    network = build(_in_modes(model, schedule)) if model.options else model.network
+    starts = starts_by_uid(model.network, schedule.starts)
     late = {network.ways[node][0].uid for node in Passes(network).as_late_as_possible}
     held: set[int] = set()
     while True:

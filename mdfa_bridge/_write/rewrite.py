@@ -17,14 +17,15 @@ from mdfa_bridge._read.plan import read_plan
 from mdfa_bridge._rules.dates import recalculated
 from mdfa_bridge._rules.network import Network, build
 from mdfa_bridge._rules.passes import Passes
+from mdfa_bridge._search.standing import starts_by_uid
 
 _FLOAT = ("late_start", "late_finish", "total_float", "free_float", "critical")
 
 
-def rewritten(source: Source, before: Plan, network: Network) -> tuple[bytes, Plan]:
-    """The file with the network's plan in it, recalculated; and that plan."""
-    after = _sparing(before, recalculated(build(before)), recalculated(network))
-    data = patch(source, _with_loads(between(before, after), network))
+def rewritten(source: Source, stored: Plan, before: Plan, network: Network) -> tuple[bytes, Plan]:
+    """The file with the network's plan in it, recalculated; and that plan. `before` is `stored` recalculated."""
+    after = _sparing(stored, before, recalculated(network))
+    data = patch(source, _with_loads(between(stored, after), network))
     if data != source.data:
         found = read_plan(source_of(source.name, data, source.encoding))
         outside = {each.uid for each in after.activities if each.external}
@@ -79,7 +80,8 @@ def _differences(source: Source, meant: Plan, found: Plan) -> Iterator[str]:
     if meant.by_uid.keys() != found.by_uid.keys() or set(meant.links) != set(found.links):
         yield "it has other activities or links"
         return
-    again = recalculated(build(found))
+    network = build(found)
+    again = starts_by_uid(network, Passes(network).dates().starts)
     for activity in meant.activities:
         other, fields = (
             found.by_uid[activity.uid],
@@ -93,8 +95,8 @@ def _differences(source: Source, meant: Plan, found: Plan) -> Iterator[str]:
         differs += ["fields"] * (
             {k: v.strip() for k, v in fields.items()} != {k: v.strip() for k, v in other.fields.items()}
         )
-        if not activity.spans_others and activity.finish != again.by_uid[activity.uid].finish:
-            differs.append("finish once recalculated")
+        if activity.uid in again and not activity.manual and activity.resume != again[activity.uid]:
+            differs.append("start once recalculated")
         if differs:
             yield f"{activity.label} has another {listed([name.replace('_', ' ') for name in differs])}"
 

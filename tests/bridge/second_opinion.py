@@ -1,7 +1,8 @@
 """What MPXJ alone says of a file: its dates, its scheduler's dates, and who is overloaded."""
 
 from collections import defaultdict
-from datetime import datetime
+from datetime import datetime, timedelta
+from functools import cache
 from itertools import pairwise
 
 from mdfa_bridge._read.jvm import java
@@ -57,6 +58,8 @@ def peaks(file):
             resource, work, owner = each.getResource(), each.getRemainingWork(), each.getTask()
             if resource is None or not resource.getType().isTimeBased() or not work or not work.getDuration():
                 continue
+            if owner.getSummary():
+                continue  # not levelled, with a warning
             start = (
                 each.getRemainingEarlyStart()
                 or (each.getActualStart() and each.getResume())
@@ -88,13 +91,24 @@ def _calendar(assignment):
 
 
 def _peak(spans):
-    local, minutes = java("java.time.LocalDateTime").parse, java("org.mpxj.TimeUnit").MINUTES
+    """Looked at each quarter of an hour, since calendars differ in their hours as well as their days."""
     highest = 0
     for low, high in pairwise(sorted({time for span in spans for time in span[:2]})):
         within = [span for span in spans if span[0] <= low and high <= span[1]]
-        if sum(span[2] for span in within) > highest:
-            edges = local(low.isoformat()), local(high.isoformat())
-            working = [span for span in within if span[4].getWork(*edges, minutes).getDuration() > 0]
+        while low < high and sum(span[2] for span in within) > highest:
+            working = [span for span in within if _works(span[4], low)]
             if any(span[3] for span in working):
                 highest = max(highest, sum(span[2] for span in working))
+            low += timedelta(minutes=15)
     return highest
+
+
+def _works(calendar, time):
+    clock = time.hour * 3600 + time.minute * 60
+    return any(opens <= clock < closes for opens, closes in _hours(calendar, time.date()))
+
+
+@cache
+def _hours(calendar, day):
+    shifts = calendar.getHours(java("java.time.LocalDate").of(day.year, day.month, day.day)) or ()
+    return [(each.getStart().toSecondOfDay(), each.getEnd().toSecondOfDay() or 86400) for each in shifts]

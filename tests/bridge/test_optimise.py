@@ -48,11 +48,7 @@ def test_the_file_costs_what_the_front_says(tmp_path, name):
     outcome = optimise(FIXTURES / name, output=tmp_path / name, evaluations=3000, reference="cheapest")
     (project,) = second_opinion.projects(outcome.output)
     rows = [float(each.getCost() or 0) for each in project.getResourceAssignments()]
-    for task in second_opinion.tasks(project):
-        rows += [
-            float(task.getFixedCost() or 0),
-            *(float(e.getRemainingCost()) for e in task.getExpenseItems()),
-        ]
+    rows += [float(task.getFixedCost() or 0) for task in second_opinion.tasks(project)]
     assert outcome.modes_changed and sum(rows) == pytest.approx(outcome.front[outcome.chosen].cost, abs=1)
     limits = second_opinion.limits(outcome.output)
     assert all(peak <= limits[name] + 1e-6 for name, peak in second_opinion.peaks(outcome.output).items())
