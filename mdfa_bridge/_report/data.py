@@ -6,7 +6,7 @@ Dates, phrases and reasons repeat from plan to plan, so each is given once and r
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from itertools import takewhile
+from itertools import groupby, takewhile
 from typing import Any, TypeVar
 
 import mdfa
@@ -80,28 +80,21 @@ class _Builder:
         )
 
     def _in_outline_order(self) -> list[Activity]:
-        """As the planner's tool lists them: a P6 file's own order is not by WBS."""
-        plan = self.model.plan
-        live = [activity for activity in plan.activities if activity.uid in self.model.network.nodes]
+        """As the planner's tool lists them: a P6 file need not keep a WBS node's activities together."""
+        plan, nodes, starts = self.model.plan, self.model.network.nodes, self.model.standing.starts
+        live = [activity for activity in plan.activities if activity.uid in nodes]
         if plan.tool is Tool.PROJECT:
             return live
-        starts = {each.uid: self.model.standing.starts[self.model.network.nodes[each.uid]] for each in live}
-        firsts: dict[int, tuple[int, int]] = {}
-        for activity in sorted(live, key=lambda each: (starts[each.uid], each.id)):
-            for heading in activity.outline:
-                firsts.setdefault(heading, (starts[activity.uid], len(firsts)))
+        order = _Numbered[int]()
         return sorted(
-            live,
-            key=lambda each: (each.project, [firsts[uid] for uid in each.outline], starts[each.uid], each.id),
+            live, key=lambda each: ([order[uid] for uid in each.outline], starts[nodes[each.uid]], each.id)
         )
 
     def _headings(self, activity: Activity) -> list[str]:
         plan = self.model.plan
-        names = [
-            plan.project_by_uid[activity.project].id,
-            *(plan.headings.get(uid, "") for uid in activity.outline),
-        ]
-        return [*filter(None, map(plain, names))]
+        project = plan.project_by_uid[activity.project]
+        names = [project.name or project.id, *(plan.headings.get(uid, "") for uid in activity.outline)]
+        return [name for name, _ in groupby(map(plain, names)) if name]
 
     def table(self) -> list[Json]:
         """The activities, each under its headings but for those that all share."""

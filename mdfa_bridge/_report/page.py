@@ -30,6 +30,7 @@ def render(study: Study) -> str:
         subtitle=" · ".join(map(plain, _facts(study))),
         headline=f"The plan ends on {day_in_words(model.finish(chosen))} and costs {chosen.cost:,.0f}.",
         warnings=list(map(plain, study.warnings)),
+        chosen=study.chosen,
         presets=NAMED_REFERENCES,
         style=_asset("page.css"),
         script=script,

@@ -112,14 +112,12 @@ def check(placing, index, reason):
     elif reason.cause is Cause.DATE:
         assert placing.too_early(index, just_before)
     elif reason.cause in (Cause.HELD, Cause.SUPPLY):
-        short = [
-            tick for resource, tick in placing.short_of(index, just_before) if resource == reason.resource
-        ]
-        assert short
+        assert reason.resource in {resource for resource, _ in placing.short_of(index, just_before)}
         resource = placing.problem.resources[reason.resource]
         if reason.cause is Cause.HELD:
             held = placing.held(reason.activity, placing.starts[reason.activity])
-            assert any(held[reason.resource, tick] for tick in short)
+            sooner = range(just_before, start)
+            assert any(held[key] for time in sooner for key in placing.short_of(index, time))
             assert held[reason.resource, reason.time - 1] > held[reason.resource, reason.time]
         else:
             assert limit_at(resource, reason.time) > limit_at(resource, reason.time - 1)
@@ -140,6 +138,22 @@ def check(placing, index, reason):
         assert sum(placing.unevenness(index, first)) <= sum(placing.unevenness(index, start)) + 1e-5
 
 
+def check_driver(placing, index, reason, driver):
+    """It stops the activity starting just before it does, or just before it first could."""
+    calendar = placing.rules.calendars[placing.modes[index].calendar]
+    times = [calendar.before(time, 1)[0] for time in (placing.starts[index], placing.first_start(index))]
+    if reason.sooner is None:
+        assert driver == reason
+    elif driver.cause is Cause.LINK:
+        assert driver.link in placing.broken_links(index, times[1])
+    elif driver.cause is Cause.DATE:
+        assert placing.too_early(index, times[1])
+    else:
+        assert driver.resource in {
+            resource for time in times for resource, _ in placing.short_of(index, time)
+        }
+
+
 def test_every_reason_is_true():
     seen = Counter()
     for seed in range(600):
@@ -148,6 +162,7 @@ def test_every_reason_is_true():
             explanation = Explainer(placing.problem).explain(schedule)
             for index in placing.starts:
                 check(placing, index, explanation.reason(index))
+                check_driver(placing, index, explanation.reason(index), explanation.driver(index))
                 seen[explanation.reason(index).cause] += 1
     assert min(seen[cause] for cause in Cause if cause is not Cause.FIXED) > 5
 
