@@ -26,7 +26,7 @@ def for_xer(text: str, encoding: str) -> str:
 def changed_fields(change: Change) -> Iterator[tuple[str, str]]:
     """Each field that differs, with its new text; empty if it goes."""
     before, after = change
-    for name in {**before.fields, **after.fields}:
+    for name in sorted({*before.fields, *after.fields}):
         text = after.fields.get(name, "")
         if text == before.fields.get(name, ""):
             continue

@@ -104,6 +104,10 @@ def new_guid(*seed: object) -> UUID:
     return uuid5(NAMESPACE_OID, repr(seed))
 
 
+def has_moved(before: Activity, after: Activity) -> bool:
+    return (before.start, before.resume, before.finish) != (after.start, after.resume, after.finish)
+
+
 def pairs(before: Activity, after: Activity) -> Iterator[tuple[Assignment | None, Assignment | None]]:
     """Each assignment as it was and as it will be; None where it is new or has gone."""
     old = {each.uid: each for each in before.assignments}

@@ -93,8 +93,16 @@ def _format(name: str, data: bytes) -> Format:
 
 
 def _unpacked(name: str, data: bytes, encoding: str | None) -> Source:
-    files = Unpacker(name).files(name, data)
-    plans = [(member, content) for member, content in files if _format(member, content) is not Format.OTHER]
+    plans, refusals = [], []
+    for member, content in Unpacker(name).files(name, data):
+        try:
+            if _format(member, content) is not Format.OTHER:
+                plans.append((member, content))
+        except InputError as error:
+            refusals.append(error)
+    # With a plan to hand, nothing else in the archive is read. Without one, MPXJ is given all of it.
+    if refusals and not plans:
+        raise refusals[0]
     if len(plans) > 1:
         raise InputError(f"{name} holds {len(plans)} plans. Unpack it, and name the one that you want.")
     if not plans:

@@ -33,7 +33,8 @@ _LINK_TYPE = Kind("a link type, such as PR_FS", lambda text: text if re.match("P
 
 
 def clean_xer(name: str, text: bytes) -> tuple[bytes, list[str]]:
-    xer, ids = Xer(text.lstrip(), "utf-8"), References(name)
+    trimmed = re.sub(rb" (?<!  ) *+(?=[\r\n])", b"", text.lstrip())
+    xer, ids = Xer(trimmed, "utf-8"), References(name)
     limits.check_activities(name, len(xer.rows("TASK")))
     warnings = _check_whole(name, xer, ids)
     _check_commas(xer, ids)

@@ -69,7 +69,9 @@ class Table:
         self._title = title
         self._fields = Row(self, fields)
         self.name = title.split("\t")[1].strip().upper()
-        self.columns = {name.strip().lower(): at for at, name in enumerate(self._fields.cells) if at and name}
+        self.columns = {
+            name.strip().lower(): at for at, name in enumerate(self._fields.cells) if at and name.strip()
+        }
 
     def column(self, name: str) -> int:
         """Its place in each row. A file from a sparse writer gains the column."""

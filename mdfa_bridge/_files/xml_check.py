@@ -55,7 +55,12 @@ _PMXML = _kinds(
         _COLOUR: "Color",
     }
 )
-_NO_VALUE = ("", "NA")
+# The records that a schedule rests on. A bad value anywhere else is no reason to refuse a file.
+_SCHEDULE = """
+    Project Task PredecessorLink Resource AvailabilityPeriod Rate Assignment TimephasedData Calendar WeekDay
+    WorkingTime TimePeriod WBS Activity Relationship ResourceAssignment ActivityExpense ResourceRate Role
+    RoleRate RoleRateNew RoleLimit HolidayOrException WorkTime"""
+_NO_VALUE = ("", "NA", "0000-00-00T00:00:00")
 _PMXML_KINDS = {"Resource": "resource", "Role": "role", "Calendar": "calendar", "WBS": "WBS node"}
 
 
@@ -66,6 +71,12 @@ class Findings:
     example: str = ""  # a respelling worth a warning
     incomplete: bool = False  # lacks IDs or codes that MPXJ needs, and that can be made up
     clashes: dict[str, set[int]] = field(default_factory=dict)  # ObjectIds to set apart, by element name
+
+    def note(self, tag: str, written: str, plain: str, line: int) -> None:
+        if plain != written:
+            self.respellings[tag, written] = plain
+        if plain != written.strip() and not self.example and ("," in written or tag == "Color"):
+            self.example = f"{tag} {quoted(written.strip())} on line {line} was read as {plain}"
 
 
 class _Record(NamedTuple):
@@ -86,6 +97,10 @@ def check_mspdi(name: str, text: bytes) -> Findings:
     for record in _records(name, text, _MSPDI, findings, ids):
         line, uid = record.line, record.uid
         match record.path:
+            case ("Tasks", "Task") | ("Resources", "Resource") if record.values.get(
+                "IsNull"
+            ) == "1" and not uid("UID"):
+                pass  # a blank row
             case ("Tasks", "Task"):
                 ids.define(line, "activity", uid("UID"))
                 if (uid("OutlineLevel") or 0) > limits.OUTLINE_DEPTH:
@@ -178,20 +193,23 @@ def _records(
             element.clear()
         else:
             written = element.text or ""
-            value = open_values[-1][tag] = written.strip()
+            value = written.strip()
+            if open_values[-1].setdefault(tag, value) != value and tag in kinds and _matters(path):
+                raise ids.error(element.sourceline, f"{tag} is given twice, with different values")
             if tag in kinds and (tag, written) not in good and value not in _NO_VALUE:
-                plain = kinds[tag].plain(value)
-                if plain is None:
+                if (plain := kinds[tag].plain(value)) is not None:
+                    findings.note(tag, written, plain, element.sourceline)
+                    good.add((tag, written))
+                elif _matters(path):
                     fault = f"{tag} is {quoted(value)}, which is not {kinds[tag].wanted}"
                     raise ids.error(element.sourceline, fault)
-                good.add((tag, written))
-                if plain != written:
-                    findings.respellings[tag, written] = plain
-                if plain != value and not findings.example and ("," in value or kinds[tag] is _COLOUR):
-                    findings.example = (
-                        f"{tag} {quoted(value)} on line {element.sourceline} was read as {plain}"
-                    )
         path.pop()
+
+
+def _matters(path: list[str]) -> bool:
+    """A project's own UID is text, and a baseline is not scheduled."""
+    in_schedule = len(path) > 1 and path[-2] in _SCHEDULE.split()
+    return in_schedule and path[1] not in ("UID", "BaselineProject")
 
 
 def _events(name: str, text: bytes) -> Iterator[tuple[str, Any]]:

@@ -98,7 +98,7 @@ def _equal(left, right):
 def _mspdi_identities(root):
     by_task, by_resource = defaultdict(list), defaultdict(list)
     materials = {
-        each.findtext("UID") for each in root.iterfind("Resources/Resource") if each.findtext("Type") != "1"
+        each.findtext("UID") for each in root.iterfind("Resources/Resource") if each.findtext("Type") == "0"
     }
     for each in root.iterfind("Assignments/Assignment"):
         uid, work = each.findtext("UID"), minutes(each.findtext("Work"))

@@ -44,7 +44,8 @@ def placed(activity, resume):
 
     def follow(each):
         if not each.pieces:
-            return each if each.actual_work and not each.work else replace(each, start=resume, finish=finish)
+            done = each.actual_work and (each.resource.works or not each.work)
+            return each if done else replace(each, start=resume, finish=finish)
         start = each.calendar.next_start(each.calendar.add(resume, each.pieces[0].offset))
         return replace(each, start=start, finish=each.calendar.add(resume, sum(each.pieces[-1][:2])))
 

@@ -11,7 +11,8 @@ from mdfa_bridge._errors import InputError
 from mdfa_bridge._files import limits
 from mdfa_bridge._files.source import Format, open_source, source_of
 from mdfa_bridge._read.plan import read_plan
-from tests.bridge.patch_edits import assert_reads_as, facts, opened, patched, shaken
+from tests.bridge.patch_audit import tables
+from tests.bridge.patch_edits import assert_reads_as, crewed, edited, facts, opened, patched, shaken
 from tests.paths import FIXTURES, PLANS, needs_shared
 
 MSPDI, PMXML, XER = NAMES = "scaffolding.xml", "scaffolding.p6.xml", "scaffolding.xer"
@@ -68,6 +69,7 @@ FORMS = {
     "cp1252 undeclared": lambda text: text.encode("cp1252"),
     "LF": lambda text: text.replace("\r\n", "\n").encode(),
     "CR": lambda text: text.replace("\r\n", "\r").encode(),
+    "trailing spaces": lambda text: text.replace("\r\n", "  \r\n").encode(),
     "blank lines around": lambda text: f"\r\n{text}\r\n\r\n".encode(),
 }
 XML_FORMS = {
@@ -93,7 +95,7 @@ def test_every_form_reads_alike_and_comes_back_as_it_came(name, form):
     meant = shaken(plan, 1)
     output = patched(source, plan, meant)
     assert_reads_as(output, meant)
-    if form not in ("CDATA", "padded values"):  # where new values are spelt plainly
+    if form not in ("CDATA", "padded values", "trailing spaces"):  # where new values are spelt plainly
         assert output.data == saved(patched(clean, plan, meant).data.decode())
 
 
@@ -120,7 +122,9 @@ def test_an_unknown_code_page_is_refused(encoding):
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("pack", [gzip.compress, lambda data: zipped(notes=b"x", plan=gzip.compress(data))])
+@pytest.mark.parametrize(
+    "pack", [gzip.compress, lambda data: zipped(notes=b"<!DOCTYPE html>", plan=gzip.compress(data))]
+)
 def test_a_packed_plan_is_that_plan(name, pack):
     data = (FIXTURES / name).read_bytes()
     source = source_of("plan.zip", pack(data))
@@ -196,6 +200,7 @@ def test_limits(monkeypatch, tmp_path):
         (MSPDI, r"(<Duration>)[^<]+", r"\g<1>5 days", 'Duration is "5 days", which is not a duration'),
         (MSPDI, r"(<Start>)[^<]+", r"\g<1>2026-02-30T08:00:00", "not a date"),
         (MSPDI, r"(<Units>)[^<]+", r"\g<1>NaN", "not a number"),
+        (MSPDI, r"<TaskUID>", "<TaskUID>1</TaskUID><TaskUID>", "TaskUID is given twice"),
         (MSPDI, r"</Name>", "</Nam>", "the XML is damaged"),
         (PMXML, r"(<PredecessorActivityObjectId>)\d+", r"\g<1>9999", "link names the activity"),
         (PMXML, r"(<ActivityObjectId>)\d+", r"\g<1>9999", "assignment names the activity"),
@@ -264,6 +269,35 @@ def test_assignments_need_no_unique_ids():
     source = source_of(MSPDI, re.sub(r"(<Assignment>)\s*<UID>\d+</UID>", r"\1", text_of(MSPDI)).encode())
     plan = read_plan(source)
     assert_reads_as(patched(source, plan, shaken(plan, 1)), shaken(plan, 1))
+
+
+def test_bad_values_that_the_schedule_does_not_use_are_let_through():
+    text = text_of(MSPDI).replace("<Name>", "<UID>{A-GUID}</UID><Name>", 1)
+    text = text.replace("</Task>", "<Baseline><Number>0</Number><Start>soon</Start></Baseline></Task>", 1)
+    assert len(read_plan(source_of(MSPDI, text.encode())).activities) == len(
+        opened(FIXTURES / MSPDI)[1].activities
+    )
+
+
+@pytest.mark.parametrize("name", [PMXML, XER])
+def test_a_role_is_assigned_by_its_own_id_when_a_resource_has_the_same(name):
+    uid = opened(FIXTURES / name)[1].resources[0].uid
+    if name == XER:
+        role = f"%T\tROLES\r\n%F\trole_id\trole_name\trole_short_name\r\n%R\t{uid}\tRigger\tRIG\r\n"
+        text = text_of(name).replace("%T\tPROJECT", role + "%T\tPROJECT")
+    else:
+        role = f"<Role><Id>RIG</Id><Name>Rigger</Name><ObjectId>{uid}</ObjectId></Role>"
+        text = text_of(name).replace("<Resource>", role + "<Resource>", 1)
+    source = source_of(name, text.encode())
+    plan = read_plan(source)
+    rigger = next(each for each in plan.resources if each.name == "Rigger")
+    meant = edited(plan, crewed(next(each for each in plan.activities if each.assignments), 60, {rigger: 2}))
+    output = patched(source, plan, meant)
+    assert_reads_as(output, meant)
+    if name == XER:
+        assert [tables(output.data)["TASKRSRC"][-1][key] for key in ("role_id", "rsrc_id")] == [str(uid), ""]
+    else:
+        assert f"<RoleObjectId>{uid}<".encode() in output.data
 
 
 def test_a_bad_colour_is_mended():

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import count, pairwise
 
 from mdfa import Calendar
 from mdfa_bridge._clock import Minute
 from mdfa_bridge._files.mspdi.records import ASSIGNMENT, PROJECT, TENTHS, Amount, ProjectRecord, amount_of
 from mdfa_bridge._files.mspdi.timephased import REMAINING_WORK, lay_out, rows_of
-from mdfa_bridge._files.record import delay_of, new_guid, pairs, same
+from mdfa_bridge._files.record import delay_of, has_moved, new_guid, pairs, same
 from mdfa_bridge._files.values import whole
 from mdfa_bridge._files.xml_tree import Element
-from mdfa_bridge._plan import Activity, Assignment, Piece, ResourceKind
+from mdfa_bridge._plan import Activity, Assignment, Kind, Piece, ResourceKind
 
 _PLACEHOLDER = -65535
 _FLAT, _CONTOURED = 0, 8
@@ -45,6 +46,9 @@ class Assignments:
         unclaimed = [each for each in records if each not in placeholders]
         for old, new in pairs(before, after):
             record = _claim(unclaimed, old) if old else None
+            if new and after.kind is Kind.SUMMARY and has_moved(before, after):
+                # The work of a resource on a summary is spread over whatever the summary now spans.
+                new = replace(new, start=after.resume, finish=after.finish, pieces=())
             if record and not new:
                 record.remove()
             elif record and new and (old != new or before.resume != after.resume):
@@ -54,8 +58,10 @@ class Assignments:
         counted = sum(each.minutes("Work") for each in placeholders)
         counts = counted > 0 and same(counted, task.minutes("Work"))
         for record in placeholders:
-            if after.assignments and not before.assignments and not record.get("ActualStart"):
+            if after.assignments and not before.assignments and not record.started:
                 record.remove()
+            elif after.kind is Kind.SUMMARY:
+                _write_summary_placeholder(record, before, after)
             else:
                 _write_placeholder(record, before, after, bool(rows_of(record, REMAINING_WORK)))
         if before.assignments and not after.assignments and not placeholders:
@@ -111,8 +117,9 @@ def _write(
 ) -> None:
     total = amount_of(new)
     record.grow(total.plus(amount_of(old) if old else Amount(), -1), total)
-    if record.get("ActualFinish") or task.finished or (record.get("ActualStart") and not new.work and rows):
-        return
+    regular = new.work - record.minutes("RemainingOvertimeWork")
+    if record.get("ActualFinish") or task.finished or (record.started and regular <= 0):
+        return  # nothing is left of it that takes time
     kind = new.resource.kind
     if new.resource.works and (not old or old.units != new.units):
         record.set_number("Units", new.units, add=True)
@@ -120,7 +127,7 @@ def _write(
         record.set_number("Units", new.work + new.actual_work, add=True)
         if not old:
             record.put("FixedMaterial", "1")
-    if not old or old.pieces != new.pieces:
+    if not old or (new.pieces and old.pieces != new.pieces):
         _write_shape(record, new.pieces, delay_of(new) if not old or delay_of(old) != delay_of(new) else None)
     start = task.resume if new.start is None else new.start
     finish = task.finish if new.finish is None else new.finish
@@ -133,8 +140,7 @@ def _write(
     if new.pieces and (rows or len(new.pieces) > 1):
         _write_rows(record, task, new.calendar, new.pieces, work)
     elif rows:
-        evenly = Piece(0, new.calendar.between(start, finish), 1.0 if work else 0.0)
-        lay_out(record, REMAINING_WORK, new.calendar, start, [evenly], work)
+        _spread(record, new.calendar, start, finish, work)
 
 
 def _write_placeholder(record: ProjectRecord, before: Activity | None, after: Activity, rows: bool) -> None:
@@ -155,6 +161,20 @@ def _write_placeholder(record: ProjectRecord, before: Activity | None, after: Ac
         _write_rows(record, after, after.calendar, pieces, record.minutes("RemainingWork") or work)
 
 
+def _write_summary_placeholder(record: ProjectRecord, before: Activity, after: Activity) -> None:
+    if not has_moved(before, after) or after.start is None or after.finish is None:
+        return
+    if before.duration != after.duration:
+        record.set_work(max((record.number("Units") or 1.0) * after.duration, record.minutes("ActualWork")))
+    if not record.started:
+        record.move_marks(after.start)
+        record.set_date("Start", after.start, after.calendar)
+    record.set_date("Finish", after.finish, after.calendar)
+    if rows_of(record, REMAINING_WORK):
+        start = record.time("Resume") or after.start
+        _spread(record, after.calendar, start, after.finish, record.minutes("RemainingWork"))
+
+
 def _write_shape(record: ProjectRecord, pieces: Sequence[Piece], delay: int | None) -> None:
     if len(pieces) <= 1:
         record.set_number("WorkContour", _FLAT)
@@ -162,7 +182,7 @@ def _write_shape(record: ProjectRecord, pieces: Sequence[Piece], delay: int | No
         "WorkContour"
     ):
         record.set_number("WorkContour", _CONTOURED, add=True)
-    if delay is not None and not record.get("ActualStart"):
+    if delay is not None and not record.started:
         record.set_number("Delay", delay * TENTHS, add=bool(delay))
         record.set_number("LevelingDelay", 0)
 
@@ -170,14 +190,14 @@ def _write_shape(record: ProjectRecord, pieces: Sequence[Piece], delay: int | No
 def _write_dates(
     record: ProjectRecord, task: Activity, calendar: Calendar, start: Minute, finish: Minute
 ) -> None:
-    if record.get("ActualStart"):
+    if record.started:
         record.set_time("Resume", start, add=True)
     else:
         if task.actual_start is not None and record.time("Start") != start:
             # The task's start is fixed, so only a delay holds this assignment back.
             delay = calendar.between(task.actual_start, start) * TENTHS - record.number("LevelingDelay")
             record.set_number("Delay", max(delay, 0), add=delay > 0)
-        record.move_marks(record.time("Start") or record.time("Resume"), start)
+        record.move_marks(start)
         record.set_date("Start", start, calendar)
     record.set_date("Finish", finish, calendar)
 
@@ -191,3 +211,8 @@ def _write_rows(
     skipped = pieces[0].offset if task.started else min(max(delay, 0), pieces[0].offset)
     later = [piece._replace(offset=piece.offset - skipped) for piece in pieces]
     lay_out(record, REMAINING_WORK, calendar, calendar.add(task.resume, skipped), later, work)
+
+
+def _spread(record: ProjectRecord, calendar: Calendar, start: Minute, finish: Minute, work: float) -> None:
+    evenly = Piece(0, max(calendar.between(start, finish), 0), 1.0 if work else 0.0)
+    lay_out(record, REMAINING_WORK, calendar, start, [evenly], work)

@@ -44,4 +44,4 @@ def patch_mspdi(source: Source, changes: Changes) -> bytes:
 
 def _by_uid(root: Element, name: str) -> dict[int | None, Element]:
     holder = root.child(f"{name}s")
-    return {whole(each.peek("UID")): each for each in (holder.children(name) if holder else ())}
+    return {whole(each.peek("UID")): each for each in reversed(holder.children(name) if holder else [])}

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from datetime import datetime
 from typing import NamedTuple
 
 from mdfa import Calendar
-from mdfa_bridge._clock import Minute
+from mdfa_bridge._clock import Minute, minute
 from mdfa_bridge._files.record import XmlRecord, same
 from mdfa_bridge._files.values import decimal, minutes_of
 from mdfa_bridge._files.xml_tree import ranked
@@ -15,6 +16,7 @@ from mdfa_bridge._plan import Assignment
 TENTHS = 10  # delays, lags, slack and date variances count tenths of a minute
 THOUSANDTHS = 1000  # and work variance thousandths
 CENTS = 100
+_NO_DATE = minute(datetime(1984, 1, 1))  # this and earlier dates stand for none
 
 # Elements that writers put in different places are left out, so that nothing is placed by them.
 PROJECT = ranked("""
@@ -110,6 +112,10 @@ class ProjectRecord(XmlRecord):
             self.put(name, duration(minutes))
 
     @property
+    def started(self) -> bool:
+        return bool(self.get("ActualStart") or self.minutes("ActualWork"))
+
+    @property
     def baseline(self) -> ProjectRecord | None:
         found = (each for each in self.element.children("Baseline") if each.get("Number") in ("0", ""))
         return next((ProjectRecord(each, self.order) for each in found), None)
@@ -122,10 +128,10 @@ class ProjectRecord(XmlRecord):
             variance = calendar.between(planned, time)
             self.set_number(f"{name}Variance", variance * TENTHS, add=bool(variance))
 
-    def move_marks(self, old_start: Minute | None, start: Minute | None) -> None:
+    def move_marks(self, start: Minute | None) -> None:
         """Some writers give unstarted work a Stop and a Resume, at its start."""
         for name in ("Stop", "Resume"):
-            if old_start is not None and self.time(name) == old_start:
+            if (self.time(name) or 0) > _NO_DATE:
                 self.set_time(name, start)
 
     def grow(self, difference: Amount, total: Amount) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mdfa_bridge._files.mspdi.records import CENTS, TENTHS, ProjectRecord, percent
 from mdfa_bridge._files.mspdi.timephased import PERCENT_COMPLETE, lay_out, rows_of
-from mdfa_bridge._files.record import XmlRecord
+from mdfa_bridge._files.record import XmlRecord, has_moved
 from mdfa_bridge._plan import Activity, Constraint, ConstraintKind, Kind, Link, Piece
 
 _CONSTRAINTS = {
@@ -22,7 +22,7 @@ _ELAPSED_FORMATS = (4, 6, 8, 10, 12)
 
 
 def write_task(task: ProjectRecord, before: Activity, after: Activity) -> None:
-    moved = (before.start, before.resume, before.finish) != (after.start, after.resume, after.finish)
+    moved = has_moved(before, after)
     if (before.duration, before.remaining) != (after.duration, after.remaining):
         _write_duration(task, before, after)
     if moved:
@@ -84,7 +84,7 @@ def _write_dates(task: ProjectRecord, before: Activity, after: Activity) -> None
             task.set_time(f"Manual{name}", new)
         task.set_time(f"Early{name}", new)
     if not after.started:
-        task.move_marks(before.start, after.start)
+        task.move_marks(after.start)
         if after.start is not None and rows_of(task, PERCENT_COMPLETE):
             pieces = after.splits or (Piece(0, after.duration, 1.0),)
             lay_out(task, PERCENT_COMPLETE, after.calendar, after.start, pieces, 100)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mdfa_bridge._clock import HOUR
 from mdfa_bridge._files.p6.file import P6File, Part
-from mdfa_bridge._files.record import Record, same
+from mdfa_bridge._files.record import Record, has_moved, same
 from mdfa_bridge._plan import Activity, Constraint
 
 ADJUSTMENT = "MDFA cost adjustment"
@@ -25,10 +25,6 @@ def write_activity(record: Record, before: Activity, after: Activity) -> None:
         _write_constraint(record, "Primary", after.constraint)
     if before.second_constraint != after.second_constraint:
         _write_constraint(record, "Secondary", after.second_constraint)
-
-
-def has_moved(before: Activity, after: Activity) -> bool:
-    return (before.start, before.resume, before.finish) != (after.start, after.resume, after.finish)
 
 
 def write_expenses(file: P6File, activity: Activity, difference: float) -> None:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from mdfa_bridge._changes import Changes
 from mdfa_bridge._clock import HOUR
 from mdfa_bridge._files.fields import changed_fields
-from mdfa_bridge._files.p6.activities import grow, has_moved, write_activity, write_expenses
+from mdfa_bridge._files.p6.activities import grow, write_activity, write_expenses
 from mdfa_bridge._files.p6.assignments import write_assignments
 from mdfa_bridge._files.p6.file import P6File, Part
 from mdfa_bridge._files.p6.longest_path import longest_path
-from mdfa_bridge._files.record import same
+from mdfa_bridge._files.record import has_moved, same
 from mdfa_bridge._files.values import decimal
 from mdfa_bridge._plan import Link
 
