@@ -1,0 +1,76 @@
+"""Three objectives on MMLIB, beside pymoo."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.evolution import EVALUATIONS, Evolved, evolve_all
+from benchmarks.makespan import NAMES
+from benchmarks.setting import CORES, Setting, search
+from benchmarks.table import Table, verdict
+from mdfa import Problem, Schedule, hypervolume
+from mdfa._choice import objectives_of
+
+PEERS = ("MOEA/D", "NSGA-II")  # the slower first, so that the cores finish together
+SHARE_OF_TIME = 20
+TARGET = 0.95
+
+
+class Contest(NamedTuple):
+    """Hypervolumes on one instance: ours, each peer's, and ours in a share of that peer's time."""
+
+    ours: float
+    peers: list[float]
+    hurried: list[float]
+
+    @property
+    def sooner(self) -> bool:
+        return all(ours > 0 and ours >= peer for ours, peer in zip(self.hurried, self.peers, strict=True))
+
+
+def three_objectives(setting: Setting) -> Table:
+    rows = []
+    for folder in ("mmlib50", "mmlib100"):
+        instances, taken = setting.instances(folder, 3)
+        runs = evolve_all((instance.problem, peer, 0) for peer in PEERS for instance in instances)
+        contests = [_contest(one.problem, runs[at :: len(instances)]) for at, one in enumerate(instances)]
+        ahead = sum(contest.ours > max(contest.peers) for contest in contests)
+        sooner = sum(contest.sooner for contest in contests)
+        peers = [
+            f"{fmean(contest.peers[at] for contest in contests):.2f} "
+            f"in {fmean(run.seconds for run in runs[at * len(instances) :][: len(instances)]):.0f} s"
+            for at in range(len(PEERS))
+        ]
+        ours = f"{fmean(contest.ours for contest in contests):.2f}"
+        outcome = verdict(min(ahead, sooner) >= TARGET * len(instances))
+        rows.append((NAMES[folder], taken, ours, *peers, ahead, sooner, f"both on {TARGET:.0%}", outcome))
+    return Table(
+        "Three objectives beside pymoo",
+        f"Time, cost (the first non-renewable resource) and levelling, at {EVALUATIONS:,} evaluations. The "
+        "hypervolume is the mean share of a box from the best of the three fronts to a tenth beyond their "
+        "worst. *Ahead* counts the instances where ours is larger than both peers'. *Sooner* counts those "
+        f"where, given 1/{SHARE_OF_TIME} of each peer's time, we reach its final hypervolume; we use {CORES} "
+        "cores, and pymoo one. The peers have stock operators, our decoder and an unlimited archive.",
+        ("Set", "Instances", "mdfa", *PEERS, "Ahead", "Sooner", "Target", ""),
+        rows,
+    )
+
+
+def _contest(problem: Problem, peers: Sequence[Evolved]) -> Contest:
+    ours = search(problem, evaluations=EVALUATIONS).front
+    pooled = np.array(
+        [objectives_of(one) for front in (ours, *(run.front for run in peers)) for one in front]
+    )
+    if not len(pooled):
+        raise AssertionError("no algorithm found a feasible schedule")
+    best, ranges = pooled.min(axis=0), np.maximum(np.ptp(pooled, axis=0), 1.0) * 1.1
+
+    def share(front: Sequence[Schedule]) -> float:
+        return hypervolume(front, (best + ranges).tolist()) / float(ranges.prod())
+
+    hurried = [search(problem, time_limit=run.seconds / SHARE_OF_TIME).front for run in peers]
+    return Contest(share(ours), [share(run.front) for run in peers], list(map(share, hurried)))

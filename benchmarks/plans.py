@@ -1,0 +1,92 @@
+"""Real plans, from file to file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from benchmarks.enlarge import enlarged
+from benchmarks.setting import Setting
+from benchmarks.table import Table, verdict
+from benchmarks.watched import Watched, watch
+from mdfa import verify
+from mdfa._search.paper import Decoder
+from mdfa._solve import lower_bounds
+from mdfa_bridge._opened import open_plan
+from mdfa_bridge._rules.passes import Passes
+from mdfa_bridge._search.model import Model, make_model
+from mdfa_bridge._search.scope import only
+from mdfa_bridge._settings import Settings
+
+HOTEL = Path("xer", "hotel.xer")
+PLANS = (Path("mpp", "mpsplib-j120-a10.mpp"), HOTEL)
+CLEARLY, ABOUT_A_MINUTE, MOST_BYTES = 0.02, 75, 2e9
+COPIES, MOST_GROWTH = 10, 15
+
+
+def real_plans(setting: Setting) -> Table:
+    rows = []
+    for plan in PLANS:
+        run = watch(setting.plans / plan)
+        model = make_model(only(open_plan(setting.plans / plan, None).plan, ()), Settings())
+        rules, bound = by_priority_rules(model), model.hours(lower_bounds(model.problem)[0])
+        shorter = run.shortest <= max(bound, (1 - CLEARLY) * min(rules))
+        small = run.seconds <= ABOUT_A_MINUTE and run.peak_bytes < MOST_BYTES
+        hours = [f"{figure:,.0f}" for figure in (run.shortest, *rules, bound)]
+        spent = f"{run.seconds:.0f} s", f"{run.peak_bytes / 1e9:.2f} GB"
+        rows.append(
+            (plan.name, f"{len(model.network.nodes):,}", *hours, verdict(shorter), *spent, verdict(small))
+        )
+    return Table(
+        "Real plans",
+        "A default run, with reading, writing and the report. The shortest plan of its front, in working "
+        "hours, stands beside serial scheduling by two priority rules, which may miss the plan's late "
+        f"dates. The targets: {CLEARLY:.0%} shorter than the better rule, or at the lower bound; and at most "
+        f"{ABOUT_A_MINUTE} s and {MOST_BYTES / 1e9:.0f} GB.",
+        ("Plan", "Activities", "mdfa", "Latest finish", "Least float", "Bound", "", "Time", "Memory", ""),
+        rows,
+    )
+
+
+def ten_times(setting: Setting) -> Table:
+    small = watch(setting.plans / HOTEL)
+    with TemporaryDirectory() as folder:
+        plan = Path(folder, "hotels.xer")
+        plan.write_bytes(enlarged((setting.plans / HOTEL).read_bytes(), COPIES))
+        large = watch(plan)
+    measures: dict[str, Callable[[Watched], float]] = {
+        "An evaluation, ms": lambda run: 1000 * run.searching / run.evaluations,
+        "Reading, writing and all else, s": lambda run: run.seconds - run.searching,
+        "Peak memory, GB": lambda run: run.peak_bytes / 1e9,
+    }
+    rows = []
+    for name, measure in measures.items():
+        one, many = measure(small), measure(large)
+        met = verdict(many <= MOST_GROWTH * one)
+        rows.append((name, f"{one:.2f}", f"{many:.2f}", f"{many / one:.1f}", f"at most {MOST_GROWTH}", met))
+    return Table(
+        f"{COPIES} times the activities",
+        f"Default runs on {HOTEL.name}, and on a file with {COPIES} copies of each of its projects. The "
+        "copies share the one set of resources, whose limits stay the same.",
+        ("Measure", HOTEL.name, f"{COPIES} copies", "Ratio", "Target", ""),
+        rows,
+    )
+
+
+def by_priority_rules(model: Model) -> list[float]:
+    """The working hours that levelling by latest finish takes, and by least float, in the planned modes."""
+    passes = Passes(model.network)
+    early = passes.dates()
+    late, calendar = passes.late(early), model.problem.calendars[0]
+    decoder, hours = Decoder(model.problem), []
+    for priorities in (late.finishes, list(map(calendar.between, early.starts, late.starts))):
+        # Ties go to the earlier start.
+        ranks = np.argsort(np.lexsort((early.starts, priorities)))
+        schedule = decoder.schedule(ranks, [0] * len(ranks))
+        if faults := [fault for fault in verify(model.problem, schedule) if fault.rule != "late"]:
+            raise AssertionError(faults[0].message)
+        hours.append(model.hours(schedule.time))
+    return hours

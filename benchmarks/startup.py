@@ -1,0 +1,67 @@
+"""What the command costs before and after its search."""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import perf_counter
+
+from benchmarks.setting import ROOT, Setting
+from benchmarks.table import Table, verdict
+
+PLAN = ROOT / "fixtures" / "scaffolding.xml"
+MOST_READS, ABOUT_HALF_A_MINUTE = 3, 40
+# The JVM has the product's own options, which start it sooner than its defaults do.
+_BARE_READ = """
+import sys
+from mdfa_bridge._read.jvm import java
+assert java("org.mpxj.reader.UniversalProjectReader")().read(sys.argv[1]).getTasks().size()
+"""
+
+
+def start_up(setting: Setting) -> Table:
+    repeats = setting.seeds(3)
+    with TemporaryDirectory() as folder:
+        first = _overhead(Path(folder))
+        warm = median(_overhead(Path(folder)) for _ in repeats)
+    bare = median(_timed("-c", _BARE_READ, PLAN)[0] for _ in repeats)
+    return Table(
+        "Starting up",
+        f"`mdfa-bridge optimise fixtures/{PLAN.name}`, less its search, beside a process that only starts "
+        f"Java and reads that file with MPXJ: the median of {len(repeats)} runs. Compilation is what a first "
+        "run with an empty cache adds.",
+        ("Measure", "Seconds", "Target", ""),
+        [
+            ("Java and MPXJ alone", f"{bare:.1f}", "", ""),
+            (
+                "The command, warm",
+                f"{warm:.1f}",
+                f"at most {MOST_READS * bare:.1f}",
+                verdict(warm <= MOST_READS * bare),
+            ),
+            (
+                "Compilation, once",
+                f"{first - warm:.0f}",
+                f"about 30: at most {ABOUT_HALF_A_MINUTE}",
+                verdict(first - warm <= ABOUT_HALF_A_MINUTE),
+            ),
+        ],
+    )
+
+
+def _overhead(folder: Path) -> float:
+    """The seconds that the command takes beside its search, with its compile cache in `folder`."""
+    arguments = ("-m", "mdfa_bridge", "optimise", PLAN, "-o", folder / "plan.xml", "--json")
+    seconds, printed = _timed(*arguments, MDFA_CACHE_DIR=str(folder / "cache"))
+    return seconds - float(json.loads(printed)["seconds"])
+
+
+def _timed(*arguments: str | Path, **environment: str) -> tuple[float, bytes]:
+    began = perf_counter()
+    printed = subprocess.check_output([sys.executable, *arguments], env=os.environ | environment)
+    return perf_counter() - began, printed

@@ -1,0 +1,45 @@
+"""Two threads against one."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from statistics import median
+
+from benchmarks.scaffolding import scaffolding
+from benchmarks.setting import Setting, search
+from benchmarks.table import Table, verdict
+from mdfa._result import OBJECTIVES
+
+TARGET = 1.7
+
+
+def two_threads(setting: Setting) -> Table:
+    [j120], [mmlib] = (
+        replace(setting, sample=1).instances(folder, 1)[0] for folder in ("j120sm", "mmlib100")
+    )
+    repeats, rows = setting.seeds(3), []
+    for name, problem, objectives, evaluations in (
+        (f"{j120.name}, time", j120.problem, OBJECTIVES[:1], 300_000),
+        (f"{mmlib.name}, three objectives", mmlib.problem, OBJECTIVES, 100_000),
+        ("Scaffolding, three objectives", scaffolding(), OBJECTIVES, 300_000),
+    ):
+        pairs = [
+            [
+                search(problem, objectives=objectives, evaluations=evaluations, seed=seed, threads=n)
+                for n in (1, 2)
+            ]
+            for seed in repeats
+        ]
+        one, two = (
+            median(run.evaluations / run.seconds for run in runs) for runs in zip(*pairs, strict=True)
+        )
+        same = all(first.front == second.front for first, second in pairs)
+        outcome = verdict(same and two >= TARGET * one)
+        rates = f"{one:,.0f}", f"{two:,.0f}", f"{two / one:.2f}"
+        rows.append((name, *rates, "yes" if same else "no", f"{TARGET}, and the same front", outcome))
+    return Table(
+        "Two threads against one",
+        f"Evaluations a second on a fixed budget: the median of {len(repeats)} seeds.",
+        ("Problem", "One thread", "Two threads", "Ratio", "Same front", "Target", ""),
+        rows,
+    )

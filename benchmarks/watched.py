@@ -1,0 +1,60 @@
+"""A default `optimise` run in a process of its own, with its time and memory measured."""
+
+from __future__ import annotations
+
+import json
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from subprocess import CalledProcessError
+from tempfile import TemporaryDirectory
+from time import perf_counter, sleep
+from typing import NamedTuple
+
+import psutil
+
+import mdfa_bridge
+from benchmarks.setting import CORES, ROOT
+from mdfa import Progress
+
+
+class Watched(NamedTuple):
+    seconds: float
+    peak_bytes: int
+    shortest: float  # working hours
+    searching: float  # the seconds from the first report of progress to the last
+    evaluations: int  # made in those seconds
+
+
+@cache
+def watch(plan: Path) -> Watched:
+    with TemporaryDirectory() as folder:
+        began, peak = perf_counter(), 0
+        process = psutil.Popen([sys.executable, "-m", "benchmarks.watched", plan, folder], cwd=ROOT)
+        while process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                # On Windows, a virtual environment's Python runs as a child of its launcher.
+                family = [process, *process.children()]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            sleep(0.1)
+        if process.returncode:
+            raise CalledProcessError(process.returncode, f"optimise {plan}")
+        return Watched(perf_counter() - began, peak, *json.loads(Path(folder, "figures").read_bytes()))
+
+
+def _optimise(plan: Path, folder: Path) -> None:
+    reports: list[tuple[float, int]] = []
+
+    def note(progress: Progress) -> None:
+        if progress.evaluations and (not reports or progress.evaluations > reports[-1][1]):
+            reports.append((perf_counter(), progress.evaluations))
+
+    output = folder / f"plan{'.xer' if plan.suffix == '.xer' else '.xml'}"
+    outcome = mdfa_bridge.optimise(plan, output=output, threads=CORES, progress=note)
+    spent = (last - first for first, last in zip(reports[0], reports[-1], strict=True))
+    (folder / "figures").write_text(json.dumps([outcome.front[0].time, *spent]))
+
+
+if __name__ == "__main__":
+    _optimise(*map(Path, sys.argv[1:]))
