@@ -25,6 +25,7 @@ from mdfa_bridge._read.calendars import Calendars
 from mdfa_bridge._read.projects import as_patchable, ignored_errors, java_errors, read_projects
 from mdfa_bridge._read.resources import read_resource
 from mdfa_bridge._read.values import date, minutes, name_of, text
+from mdfa_bridge._work import work_calendar
 
 _LAG_CALENDARS = {
     "SUCCESSOR": LagCalendar.SUCCESSOR,
@@ -189,7 +190,7 @@ def _honoured(activities: list[Activity]) -> bool:
             continue
         kind, latest = activity.constraint
         stored = activity.start if kind in starts else activity.finish if kind in finishes else None
-        if stored is not None and latest is not None and activity.calendar.between(latest, stored) > 0:
+        if stored is not None and latest is not None and work_calendar(activity).between(latest, stored) > 0:
             return False
     return True
 

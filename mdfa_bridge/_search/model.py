@@ -152,6 +152,13 @@ def _project_starts(network: Network) -> Iterable[Minute]:
 def _refuse_unworkable(network: Network) -> None:
     if not network.nodes:
         raise InputError("there is no work left to schedule: the plan has no unfinished activities.")
+    for link in network.plan.links:
+        before, after = network.plan.by_uid[link.predecessor], network.plan.by_uid[link.successor]
+        if link.share and before.spans_others and not (before.finished or before.manual or after.started):
+            raise InputError(
+                f"the lag from the summary task {before.label} to {after.label} is a percentage, so it would "
+                "change with every move. Give that lag in days."
+            )
     if network.plan.main_project.from_finish:
         raise InputError(
             "this plan is scheduled back from its finish date, so MS Project would undo any delay. In "

@@ -23,7 +23,7 @@ _FLOAT = ("late_start", "late_finish", "total_float", "free_float", "critical")
 
 
 def rewritten(source: Source, stored: Plan, before: Plan, network: Network) -> tuple[bytes, Plan]:
-    """The file with the network's plan in it, recalculated; and that plan. `before` is `stored` recalculated."""
+    """The file with the network's plan in it, and that plan. `before` is `stored`, recalculated."""
     after = _sparing(stored, before, recalculated(network))
     data = patch(source, _with_loads(between(stored, after), network))
     if data != source.data:

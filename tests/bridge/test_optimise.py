@@ -208,6 +208,11 @@ def test_as_late_as_possible_gives_way_to_a_limit(run, tool):
     assert said(outcome, "As Late As Possible", "unpin")
 
 
+def test_a_percent_lag_from_a_summary_is_refused_with_the_remedy(run):
+    with pytest.raises(InputError, match=r"Task 1.*Task 3.*in days"):
+        run(mspdi, [Task(0), Task(8, level=2), Task(8, [(1, "FS", "50%")])])
+
+
 def test_a_plan_scheduled_from_its_finish_is_refused_with_the_remedy(run):
     with pytest.raises(InputError, match="Project Start Date"):
         run(mspdi, [Task(8)], project={"ScheduleFromStart": 0, "FinishDate": day(20, 17)})

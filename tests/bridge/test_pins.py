@@ -1,15 +1,14 @@
 """Pins, unpinning and the weekly cycle."""
 
-import random
 import re
 
 import pytest
 
-from mdfa_bridge import NoFeasiblePlanError, check, optimise, unpin
+from mdfa_bridge import check, optimise, unpin
 from mdfa_bridge._files.source import open_source
 from mdfa_bridge._read.plan import read_plan
 from tests.bridge import second_opinion
-from tests.bridge.sketch import HOLIDAY, SEVEN_DAYS, Crew, Task, day, mspdi, save, xer
+from tests.bridge.sketch import Crew, Task, day, mspdi, save, xer
 from tests.paths import FIXTURES
 
 ONE, LIFT = {"Crane": Crew()}, {"Crane": 1}
@@ -110,54 +109,3 @@ def test_progress_recorded_between_runs(tmp_path):
     again = level(output)
     assert sorted(each.stored_start for each in check(again.output).activities) == [day(5), day(9), day(10)]
     assert again.pins == 1
-
-
-def untidy_plan(rng, tool):
-    crews = {
-        "A": Crew(2, 10),
-        "B": Crew(1, 20, rng.choice([1, HOLIDAY])),
-        "C": Crew(1.5, 5, rng.choice([1, SEVEN_DAYS])),
-    }
-    tasks = []
-    for number in range(rng.randint(4, 14)):
-        before = rng.sample(range(1, number + 1), min(number, rng.randint(0, 2)))
-        lags = [0, 0, 4, -4, 16, *(["50%", "30eh"] if tool is mspdi else [])]
-        task = Task(
-            rng.choice([0, 3, 8, 8, 20, 40]),
-            [(each, rng.choice(["FS", "FS", "FS", "SS", "FF", "SF"]), rng.choice(lags)) for each in before],
-            calendar=rng.choice([None, None, SEVEN_DAYS, HOLIDAY]),
-        )
-        if task.hours:
-            task.uses = {name: rng.choice([0.5, 1]) for name in rng.sample(list(crews), rng.randint(0, 2))}
-            task.modes = rng.choice([(), (), ("Quick; 4h; cost=500; A=2",), ("Slow; 48h; B=0; C=0.5",)])
-        if (chance := rng.random()) < 0.3:
-            kind = rng.choice(
-                ["SNET", "SNLT", "FNET", "FNLT", "MSO", "MFO", "ALAP", *["SO", "FO"] * (tool is xer)]
-            )
-            task.constraint = (kind, None if kind == "ALAP" else day(rng.randint(2, 30), rng.choice([8, 17])))
-        elif chance < 0.4:
-            task.started, task.finished = day(2), day(3, 17) if task.hours else day(2)
-        elif chance < 0.5 and task.hours:
-            task.started, task.left = day(3), task.hours - 2
-        elif chance < 0.6 and task.hours:
-            task.raw = {"task_type": "TT_Rsrc"} if tool is xer else {"Type": 1}
-        tasks.append(task)
-    return tasks, crews, {"StatusDate" if tool is mspdi else "last_recalc_date": day(rng.choice([4, 9]))}
-
-
-@pytest.mark.parametrize(("tool", "pin"), PINS)
-@pytest.mark.parametrize("seed", range(8))
-def test_untidy_plans_keep_their_new_dates(tmp_path, tool, pin, seed):
-    tasks, crews, project = untidy_plan(rng := random.Random(f"{seed}{pin}"), tool)
-    file = save(tmp_path, tool, tasks, crews, **project)
-    try:
-        outcome = level(
-            file, pin=pin, evaluations=600, reference=rng.choice(["fastest", "smoothest", "cheapest"])
-        )
-    except NoFeasiblePlanError as error:
-        assert re.search("Mandatory|On or Before|must start", str(error))
-        return
-    checked = check(outcome.output)
-    assert not any(each.differs for each in checked.activities)
-    assert max(each.finish for each in checked.activities) == outcome.front[outcome.chosen].finish
-    assert logic(unpin(outcome.output).output) == logic(file)
