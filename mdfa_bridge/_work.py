@@ -27,11 +27,11 @@ def work_calendar(activity: Activity) -> Calendar:
 def span(activity: Activity) -> int:
     """The working minutes from the start of the remaining work to its end, gaps included.
 
-    Resources on different calendars each work at their own pace, so this is then the longest of theirs.
+    Resources on calendars of their own each work at their own pace, so this is then the longest of theirs.
     """
     if activity.splits:
         return activity.splits[-1].offset + activity.splits[-1].length
-    if any(each.pieces and each.calendar != work_calendar(activity) for each in activity.assignments):
+    if any(each.pieces and each.calendar != activity.calendar for each in activity.assignments):
         return max(map(_length, activity.assignments))
     return activity.remaining
 

@@ -13,12 +13,12 @@ from typing import Any
 from mdfa_bridge._errors import InputError
 
 _OPTIONS = (
-    "-XX:MaxRAMPercentage=50",
     # A run reads two files: the quick compiler and the small collector finish first, in less memory.
     "-XX:TieredStopAtLevel=1",
     "-XX:+UseSerialGC",
     "-XX:-UsePerfData",
-    "-Xss16m",
+    "-XX:CompressedClassSpaceSize=128m",  # the default gigabyte fails under a cap on memory
+    "-Xlog:disable",  # its warnings would go to standard output, into the JSON
     "-Djava.awt.headless=true",
     "-Duser.language=en",
     "-Duser.country=US",
@@ -43,7 +43,7 @@ def start() -> None:
         library = _library()
         try:
             # With `interrupt` left on, Ctrl-C would halt the process instead of the search.
-            jpype.startJVM(*_OPTIONS, jvmpath=library, interrupt=False, convertStrings=True)
+            jpype.startJVM(_heap(), *_OPTIONS, jvmpath=library, interrupt=False, convertStrings=True)
         except (OSError, RuntimeError, ImportError, ValueError) as error:
             raise InputError(_why_not_started(library, error)) from error
 
@@ -55,6 +55,16 @@ def java(name: str) -> Any:
 
     start()
     return jpype.JClass(name)
+
+
+def _heap() -> str:
+    """Java reserves its whole heap at once, which under a cap on address space must leave the search room."""
+    if sys.platform != "win32":
+        import resource
+
+        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            return f"-Xmx{cap // 6 >> 20}m"
+    return "-XX:MaxRAMPercentage=50"
 
 
 def _library() -> str | None:

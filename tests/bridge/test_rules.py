@@ -118,6 +118,13 @@ def test_each_resource_keeps_its_own_calendar(dates, tool, raw, finish):
     assert dates(tool, [Task(24, uses={"Away": 1, "Here": 1}, raw=raw)], crews)[1] == (day(2), finish)
 
 
+def test_a_resource_dependent_activity_lasts_as_long_as_its_resources_work(dates):
+    """P6 stores its duration in the activity's calendar: five days' work here spans three working days."""
+    task = Task(40, uses={"Shift": 1}, constraint=("SNET", day(5)), raw={"task_type": "TT_Rsrc"})
+    task.raw["remain_drtn_hr_cnt"] = 24
+    assert dates(xer, [task], {"Shift": Crew(calendar=SEVEN_DAYS)})[1] == (day(5), day(9, 17))
+
+
 @pytest.mark.parametrize(("override", "finish"), [("N", day(12, 17)), ("Y", day(10, 17))])
 def test_out_of_sequence_progress(dates, override, finish):
     tasks = [Task(16), Task(24, [1], started=day(3), left=16)]

@@ -1,0 +1,34 @@
+"""How many of the dates that MS Project and P6 stored `check` reproduces."""
+
+from __future__ import annotations
+
+from benchmarks.scaffolding import rows
+from benchmarks.setting import Setting
+from benchmarks.table import Table, verdict
+from mdfa_bridge._files.source import open_source
+from mdfa_bridge._plan import Kind
+from mdfa_bridge._read.plan import read_plan
+from mdfa_bridge._rules.dates import recalculated
+from mdfa_bridge._rules.network import build
+
+
+def stored_dates(setting: Setting) -> Table:
+    lines, same_in_all, in_all = [], 0, 0
+    for row in rows(setting.plans / "index.csv"):
+        if row["vendor_written"] != "yes":
+            continue
+        plan = read_plan(open_source(setting.plans / row["file"]))
+        pairs = zip(plan.activities, recalculated(build(plan)).activities, strict=True)
+        same = [
+            (old.start, old.finish) == (new.start, new.finish)
+            for old, new in pairs
+            if not old.finished and old.kind is not Kind.SUMMARY
+        ]
+        if same:
+            theirs = row["mpxj_cpm_matches_stored"].partition("/")[0]
+            lines.append([f"`{row['file']}`", len(same), sum(same), theirs if theirs.isdigit() else "fails"])
+            same_in_all, in_all = same_in_all + sum(same), in_all + len(same)
+    share = same_in_all / in_all
+    lines.append(["All", in_all, f"{same_in_all} ({share:.2%}; target 99%, {verdict(share >= 0.99)})", ""])
+    method = "Unfinished activities whose stored start and finish are computed to the minute, in vendor-saved files."
+    return Table("Stored dates", method, ["File", "Activities", "mdfa-bridge", "MPXJ's scheduler"], lines)
