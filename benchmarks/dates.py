@@ -30,5 +30,5 @@ def stored_dates(setting: Setting) -> Table:
             same_in_all, in_all = same_in_all + sum(same), in_all + len(same)
     share = same_in_all / in_all
     lines.append(["All", in_all, f"{same_in_all} ({share:.2%}; target 99%, {verdict(share >= 0.99)})", ""])
-    method = "Unfinished activities whose stored start and finish are computed to the minute, in vendor-saved files."
+    method = "Unfinished activities whose stored start and finish are computed to the minute."
     return Table("Stored dates", method, ["File", "Activities", "mdfa-bridge", "MPXJ's scheduler"], lines)
