@@ -117,10 +117,10 @@ class Explanation:
         if start <= earliest:
             return self._logic(index, earliest)
         sooner, obstacle = earliest, self._obstacles(index)
-        while sooner < start and (found := obstacle(sooner)):
-            sooner = found[0]
-        if sooner >= start:
-            return self._shortage_before(index, start) or Reason(Cause.SPARE)
+        while found := obstacle(sooner):
+            sooner, need, free = found
+            if sooner >= start:
+                return self._shortage(index, need, free)
         reason = self._benefit(index, sooner) or self._shortage_before(index, start) or Reason(Cause.SPARE)
         return reason._replace(sooner=sooner)
 
@@ -152,7 +152,9 @@ class Explanation:
             calendar, own = calendars[need.calendar], self._pieces(index, need.resource)
             # If it holds the resource in one piece, there is room from where that begins.
             held = _NEVER if own else calendar.worked(self.timeline.starts[index]) + need.offset
-            probes.append((need, calendar, held, *self._load(need).full(need.units, own)))
+            starts, ends = self._load(need).full(need.units, own)
+            if starts:
+                probes.append((need, calendar, held, starts, ends))
 
         def obstacle(start: int) -> tuple[int, Need, int] | None:
             for need, calendar, held, starts, ends in probes:
@@ -174,9 +176,10 @@ class Explanation:
         """Who, or what, stops it starting a moment before `start`."""
         calendars = self.problem.calendars
         found = self._obstacles(index)(calendars[self.timeline.modes[index].calendar].last_finish(start) - 1)
-        if found is None:
-            return None
-        _, need, free = found
+        return found and self._shortage(index, *found[1:])
+
+    def _shortage(self, index: int, need: Need, free: int) -> Reason:
+        calendars = self.problem.calendars
         last, then = calendars[need.calendar].tick(free - 1), calendars[need.calendar].tick(free)
         for hold in self._holders(need.resource, last, besides=index):
             pieces = self._pieces(hold.activity, need.resource) or (hold,)

@@ -167,7 +167,7 @@ def test_every_plan_can_be_reached_by_keyboard(opened, scaffolding):
 
 @pytest.mark.parametrize(
     ("writer", "prefix", "constraint"),
-    [(mspdi, "", "Start No Earlier Than"), (xer, "A", "Start On or After")],
+    [(mspdi, "task ", "Start No Earlier Than"), (xer, "A", "Start On or After")],
 )
 def test_the_reasons_the_chain_and_the_histogram(opened, tmp_path, writer, prefix, constraint):
     tasks = [

@@ -55,7 +55,10 @@ function placings(plan) {
 function why(reason, { brief } = {}) {
   const [phrase, other, resource, time, sooner] = data.reasons[reason];
   const words = {
-    activity: () => data.activities[other].id + (brief ? "" : ` “${data.activities[other].name}”`),
+    activity: () => {
+      const { id, name } = data.activities[other];
+      return (/^\d+$/.test(id) ? `task ${id}` : id) + (brief ? "" : ` “${name}”`);
+    },
     resource: () => data.resources[resource].name,
     time: () => dateAndTime(data.times[time]),
     sooner: () => dateAndTime(data.times[sooner]),
