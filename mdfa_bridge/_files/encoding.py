@@ -12,7 +12,7 @@ _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]+)""")
 _ASCII = bytes(range(32, 127)) + b"\t\r\n"
 # Western words have an accent here and there; other scripts read as whole words of accented letters.
-_FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4,}|(?:[\x81-\x9f][\x40-\xfc]){4,}")
+_FOREIGN_WORD = re.compile(rb"[\x80-\xff](?:[\x80-\xff]{3}|(?:[\x40-\xfc][\x81-\x9f]){3})")
 _EXAMPLES = "cp1251 for Cyrillic, cp1256 for Arabic, cp1250 for Central European, gbk for Chinese"
 
 

@@ -37,6 +37,8 @@ def number(text: str) -> float | None:
 
 def whole(text: str) -> int | None:
     """An integer that Java can hold."""
+    if len(text) < 10 and text.isascii() and text.isdigit():
+        return int(text)
     value = number(text)
     return int(value) if value is not None and value.is_integer() and abs(value) < 2**31 else None
 

@@ -126,32 +126,39 @@ def _kind(column: str) -> Kind | None:
 
 
 def _respell(table: Table, ids: References) -> list[str]:
+    """Column by column, so that each different value is looked at once."""
     mended = []
-    kinds = [(at, column, kind) for column, at in table.columns.items() if (kind := _kind(column))]
+    grid = [row.cells for row in table.rows]
     width = max(table.columns.values(), default=0) + 1
     vital = table.name in _SCHEDULE or table.name in _KEYS
-    for row in table.rows:
-        cells = row.cells
-        if vital and any(cell.strip() for cell in cells[width:]):
+    for row, cells in zip(table.rows, grid, strict=True):
+        if vital and "".join(cells[width:]).strip():
             raise ids.error(row.line, f"this {table.name} row has more cells than the table has columns")
-        for at, column, kind in kinds:
-            if at >= len(cells) or not cells[at]:
-                continue
-            value = cells[at].strip()
-            plain = kind.plain(value) if value else ""
-            if (
-                plain is None
-                and ((column in _IDS and vital) or table.name in _SCHEDULE)
-                and not _NOTES.match(column)
-            ):
+        cells += [""] * (width - len(cells))
+    for column, at in table.columns.items():
+        if not (kind := _kind(column)):
+            continue
+        found = {
+            cell: kind.plain(cell.strip()) if cell.strip() else "" for cell in {each[at] for each in grid}
+        }
+        if not (unusual := {cell: plain for cell, plain in found.items() if plain != cell}):
+            continue
+        needed = (table.name in _SCHEDULE or (vital and column in _IDS)) and not _NOTES.match(column)
+        mended += ["a colour is not valid"] * (kind is _COLOUR)
+        for row, cells in zip(table.rows, grid, strict=True):
+            plain = unusual.get(cells[at], cells[at])
+            if plain is None and needed:
                 raise ids.error(
                     row.line, f"{column} is {quoted(row.get(column))}, which is not {kind.wanted}"
                 )
-            if kind is _COLOUR and plain != value:
-                mended.append("a colour is not valid")
             cells[at] = plain or ""
-        row.cells = [_as_text(cell) for cell in cells] if re.search('\t"|[\r\n][^\r\n]', row.text) else cells
+    for row, cells in zip(table.rows, grid, strict=True):
+        row.cells = cells if _is_plain(row.text.rstrip()) else [_as_text(cell) for cell in cells]
     return mended
+
+
+def _is_plain(row: str) -> bool:
+    return not ('\t"' in row or "\r" in row or "\n" in row)
 
 
 def _as_text(cell: str) -> str:
