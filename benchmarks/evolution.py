@@ -1,4 +1,4 @@
-"""pymoo's NSGA-II and MOEA/D, with their stock operators, on our decoder.
+"""pymoo's NSGA-II and MOEA/D, on our decoder.
 
 Like our search, each is credited with every unbeaten feasible schedule that it ever saw, not only those in
 its last population. MOEA/D takes no constraints and does not normalise, so it gets a penalty and a scale.
@@ -18,6 +18,7 @@ from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem as PymooProblem
 from pymoo.decomposition.tchebicheff import Tchebicheff
+from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
 from pymoo.util.ref_dirs import get_reference_directions
 
@@ -44,11 +45,13 @@ def evolve_all(runs: Iterable[tuple[Problem, str, int]]) -> list[Evolved]:
 
 
 def _evolve(problem: Problem, name: str, seed: int) -> Evolved:
+    # The default step, eta=20, seldom changes a mode, and both algorithms do worse with it.
+    mutation = PM(eta=3)
     if name == "NSGA-II":
-        algorithm = NSGA2(POPULATION)
+        algorithm = NSGA2(POPULATION, mutation=mutation)
     else:
         weights = get_reference_directions("das-dennis", 3, n_partitions=10)
-        algorithm = MOEAD(weights, decomposition=Tchebicheff())
+        algorithm = MOEAD(weights, decomposition=Tchebicheff(), mutation=mutation)
     encoded = _Encoded(problem, penalised=name != "NSGA-II")
     began = process_time()
     minimize(encoded, algorithm, ("n_eval", EVALUATIONS), seed=seed)

@@ -54,7 +54,8 @@ def three_objectives(setting: Setting) -> Table:
         "hypervolume is the mean share of a box from the best of the three fronts to a tenth beyond their "
         "worst. *Ahead* counts the instances where ours is larger than both peers'. *Sooner* counts those "
         f"where, given 1/{SHARE_OF_TIME} of each peer's time, we reach its final hypervolume; we use {CORES} "
-        "cores, and pymoo one. The peers have stock operators, our decoder and an unlimited archive.",
+        "cores, and pymoo one. The peers have stock operators with a wider mutation, our decoder and an "
+        "unlimited archive.",
         ("Set", "Instances", "mdfa", *PEERS, "Ahead", "Sooner", "Target", ""),
         rows,
     )
