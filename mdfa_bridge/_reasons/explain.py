@@ -1,4 +1,4 @@
-"""Why each activity of a schedule starts when it does, and the chain that drives the finish.
+"""Why each activity of a schedule starts when it does.
 
 A reason is worked out from the schedule alone, with every other activity where it is.
 """
@@ -6,7 +6,7 @@ A reason is worked out from the schedule alone, with every other activity where 
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence, Set
 from enum import Enum, auto
 from functools import cached_property
@@ -16,11 +16,10 @@ from mdfa import Link, Problem, Schedule
 from mdfa._graph import link_order
 from mdfa._logic import Timeline, finish_of
 from mdfa._usage import Hold, holds, profiles
-from mdfa_bridge._reasons.loads import Load, Need, needs_of, remembering
+from mdfa_bridge._reasons.loads import Load, Need, needs_of
 
 _NEVER = 2**62
 _NOTHING = 1e-6
-_ENDS_TRIED = 50  # of the activities that finish last, in search of the longest chain
 
 
 class Cause(Enum):
@@ -47,7 +46,7 @@ class Explainer:
     """Explains the schedules of one problem. `carriers` only pass links on, so reasons look through them."""
 
     def __init__(self, problem: Problem, carriers: Set[int] = frozenset()) -> None:
-        self.problem, self._carriers = remembering(problem), carriers
+        self.problem, self._carriers = problem, carriers
         self._carriers_in_order = [index for index in link_order(problem) if index in carriers]
         self._needs = [[needs_of(mode) for mode in activity.modes] for activity in problem.activities]
 
@@ -63,7 +62,7 @@ class Explanation:
     def __init__(self, timeline: Timeline, needs: Sequence[tuple[Need, ...]], carriers: Set[int]) -> None:
         self.timeline, self.problem = timeline, timeline.problem
         self.profiles = list(profiles(timeline))
-        self._needs, self._carriers = needs, carriers
+        self._needs, self.carriers = needs, carriers
         self._loads: dict[tuple[int, int], Load] = {}
         self._reasons: dict[int, Reason] = {}
 
@@ -72,50 +71,23 @@ class Explanation:
             self._reasons[index] = self._reason(index)
         return self._reasons[index]
 
-    def driver(self, index: int) -> Reason:
-        """What holds it back or, if it waits by choice, what would if it did not."""
+    def drivers(self, index: int) -> list[Reason]:
+        """All that holds it back equally or, if it waits by choice, would if it did not."""
         reason = self.reason(index)
-        if reason.sooner is None or reason.cause in (Cause.HELD, Cause.SUPPLY):
-            return reason
+        if reason.cause in (Cause.FIXED, Cause.HELD, Cause.SUPPLY):
+            return [reason]
         earliest = self.timeline.earliest(index)
-        for start in (self.timeline.starts[index], reason.sooner):
+        for start in (self.timeline.starts[index], earliest if reason.sooner is None else reason.sooner):
             if start > earliest and (shortage := self._shortage_before(index, start)):
-                return shortage
-        return self._logic(index, earliest)
-
-    def chain(self, end: int | None = None) -> list[int]:
-        """The activities that each drive the next, ending with `end` or the last to finish."""
-        if end is not None:
-            return self._chain_to(end)
-        last = max(self.timeline.finishes)
-        ends = [index for index, finish in enumerate(self.timeline.finishes) if finish == last]
-        return max(map(self._chain_to, ends[:_ENDS_TRIED]), key=len)
-
-    def time_lost(self, chain: Sequence[int]) -> list[tuple[int, int]]:
-        """Each resource that a chain waits for, and for how many working ticks; the most first."""
-        timeline, lost = self.timeline, Counter[int]()
-        for index in chain:
-            driver = self.driver(index)
-            if driver.resource is not None and driver.time is not None:
-                # Before the holder started, the wait is counted further up the chain.
-                since = timeline.earliest(index)
-                since = since if driver.activity is None else max(since, timeline.starts[driver.activity])
-                lost[driver.resource] += max(0, self.problem.calendars[0].between(since, driver.time))
-        return lost.most_common()
-
-    def _chain_to(self, index: int | None) -> list[int]:
-        chain: dict[int, None] = {}
-        while index is not None and index not in chain:
-            chain[index] = None
-            index = self.driver(index).activity
-        return [index for index in reversed(chain) if index not in self._carriers]
+                return [shortage]
+        return list(self._links(index, earliest)) or [Reason(Cause.DATE)]
 
     def _reason(self, index: int) -> Reason:
         if self.problem.activities[index].fixed_start is not None:
             return Reason(Cause.FIXED)
         start, earliest = self.timeline.starts[index], self.timeline.earliest(index)
         if start <= earliest:
-            return self._logic(index, earliest)
+            return next(self._links(index, earliest), Reason(Cause.DATE))
         sooner, obstacle = earliest, self._obstacles(index)
         while found := obstacle(sooner):
             sooner, need, free = found
@@ -124,19 +96,19 @@ class Explanation:
         reason = self._benefit(index, sooner) or self._shortage_before(index, start) or Reason(Cause.SPARE)
         return reason._replace(sooner=sooner)
 
-    def _logic(self, index: int, earliest: int) -> Reason:
+    def _links(self, index: int, earliest: int) -> Iterator[Reason]:
+        """Those that allow no start before `earliest`."""
         calendar = self.problem.calendars[self.timeline.modes[index].calendar]
         for link in self.problem._links_into[index]:
-            if calendar.next_start(self.timeline.start_by_link(link)) == earliest:
-                if link.predecessor not in self._carriers:
-                    return Reason(Cause.LINK, link, link.predecessor)
-                beyond = self.reason(link.predecessor)
-                return (
-                    Reason(Cause.DATE)
-                    if beyond.activity is None
-                    else Reason(Cause.LINK, None, beyond.activity)
+            before = link.predecessor
+            if calendar.next_start(self.timeline.start_by_link(link)) != earliest:
+                continue
+            if before in self.carriers:
+                yield from (
+                    each._replace(link=None) for each in self._links(before, self.timeline.starts[before])
                 )
-        return Reason(Cause.DATE)
+            else:
+                yield Reason(Cause.LINK, link, before)
 
     def _load(self, need: Need) -> Load:
         key = need.resource, need.calendar

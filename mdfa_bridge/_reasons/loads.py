@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from copy import copy
-from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from mdfa import Calendar, Mode, Problem
-from mdfa._calendar import Period
+from mdfa import Calendar, Mode
 from mdfa._usage import Hold, Integers, Profile
 
 
@@ -39,27 +36,6 @@ def needs_of(mode: Mode) -> tuple[Need, ...]:
         for (resource, calendar), some in pieces.items()
         for begin, end, units in _steps(some)
     )
-
-
-def remembering(problem: Problem) -> Problem:
-    """The problem with calendars that keep their answers, since a front's plans ask about the same dates."""
-    return replace(problem, calendars=tuple(map(_remembering, problem.calendars)))
-
-
-def _remembering(calendar: Calendar) -> Calendar:
-    twin, known = copy(calendar), cache(calendar.periods)
-    for name in ("worked", "tick", "add", "next_start", "last_finish"):
-        vars(twin)[name] = cache(getattr(twin, name))
-
-    @cache
-    def periods(start: int, end: int) -> tuple[Period, ...]:
-        # Plans differ in where they end, so the answer for a longer span is kept and cut short.
-        longer = known(start, start + 2 ** (end - start).bit_length())
-        within = longer[: bisect_left(longer, (end,))]
-        return (*within[:-1], *((opens, min(closes, end)) for opens, closes in within[-1:]))
-
-    vars(twin)["periods"] = periods
-    return twin
 
 
 class Load:

@@ -15,7 +15,7 @@ from mdfa_bridge._modes.option import standing
 from mdfa_bridge._modes.resources import resource_names
 from mdfa_bridge._modes.text import plain
 from mdfa_bridge._plan import Activity, Tool
-from mdfa_bridge._reasons.chain import explainer_for
+from mdfa_bridge._reasons.chain import chain_to, explainer_for, time_lost
 from mdfa_bridge._reasons.explain import Explanation, Reason
 from mdfa_bridge._report.histograms import Bars, usage
 from mdfa_bridge._report.wording import Wording, modes_in_words
@@ -36,7 +36,7 @@ class _Numbered(dict[T, int]):
 def page_data(study: Study) -> Json:
     model, result = study.model, study.result
     builder = _Builder(study)
-    calendar = builder.explainer.problem.calendars[0]
+    calendar = model.problem.calendars[0]
     return {
         "currency": plain(model.plan.currency),
         "minutesPerDay": model.plan.main_project.lengths.day,
@@ -60,6 +60,11 @@ def page_data(study: Study) -> Json:
         "phrases": list(builder.phrases),
         "reasons": list(builder.reasons),
     }
+
+
+def _distinct(driver: Reason, own: Reason) -> tuple[Reason, ...]:
+    """An activity's own reason adds to its driver only if it waits by choice."""
+    return (driver,) if own.sooner is None or own == driver else (driver, own)
 
 
 class _Builder:
@@ -154,19 +159,16 @@ class _Builder:
             for row, node in enumerate(self.nodes)
             if schedule.modes[node] or starts[node] != stood[node]
         ]
-        chain = why.chain()
+        chain = chain_to(why)
         steps = [
-            (
-                self.rows[node],
-                *dict.fromkeys(self._said(why, node, each) for each in (why.driver(node), why.reason(node))),
-            )
-            for node in chain
+            (self.rows[node], *(self._said(why, node, each) for each in _distinct(driver, why.reason(node))))
+            for node, driver in chain.items()
         ]
         return {
             **self._totals(schedule, why),
             "changes": changes,
             "chain": steps,
-            "waits": why.time_lost(chain),
+            "waits": time_lost(why, chain),
         }
 
     def _totals(self, schedule: mdfa.Schedule, why: Explanation) -> Json:

@@ -10,6 +10,7 @@ import pytest
 
 from mdfa import Activity, Demand, Link, Mode, Problem, Resource, measure
 from mdfa._usage import Profile
+from mdfa_bridge._reasons.chain import chain_to, time_lost
 from mdfa_bridge._reasons.explain import Cause, Explainer
 from mdfa_bridge._report.histograms import Bars, usage
 from tests.engine.ticks import Rules, random_modes, random_problem
@@ -138,13 +139,11 @@ def check(placing, index, reason):
         assert sum(placing.unevenness(index, first)) <= sum(placing.unevenness(index, start)) + 1e-5
 
 
-def check_driver(placing, index, reason, driver):
+def check_driver(placing, index, driver):
     """It stops the activity starting just before it does, or just before it first could."""
     calendar = placing.rules.calendars[placing.modes[index].calendar]
     times = [calendar.before(time, 1)[0] for time in (placing.starts[index], placing.first_start(index))]
-    if reason.sooner is None:
-        assert driver == reason
-    elif driver.cause is Cause.LINK:
+    if driver.cause is Cause.LINK:
         assert driver.link in placing.broken_links(index, times[1])
     elif driver.cause is Cause.DATE:
         assert placing.too_early(index, times[1])
@@ -162,15 +161,20 @@ def test_every_reason_is_true():
             explanation = Explainer(placing.problem).explain(schedule)
             for index in placing.starts:
                 check(placing, index, explanation.reason(index))
-                check_driver(placing, index, explanation.reason(index), explanation.driver(index))
+                for driver in explanation.drivers(index):
+                    check_driver(placing, index, driver)
                 seen[explanation.reason(index).cause] += 1
+            chain = chain_to(explanation)
+            assert [driver.activity for driver in chain.values()][1:] == list(chain)[:-1]
+            assert explanation.timeline.finishes[list(chain)[-1]] == max(explanation.timeline.finishes)
     assert min(seen[cause] for cause in Cause if cause is not Cause.FIXED) > 5
 
 
-def test_the_chain_runs_through_links_resources_and_summaries():
-    def task(name, duration, crane=0):
-        return Activity(name, (Mode(duration, demands=(Demand(0, crane),)),))
+def task(name, duration, crane=0):
+    return Activity(name, (Mode(duration, demands=(Demand(0, crane),)),))
 
+
+def test_the_chain_runs_through_links_resources_and_summaries():
     activities = (
         task("Dig", 2),
         task("Lift A", 3, 1),
@@ -181,10 +185,25 @@ def test_the_chain_runs_through_links_resources_and_summaries():
     )
     problem = Problem(activities, (Link(0, 1), Link(2, 3), Link(3, 4)), (Resource("Crane", 1),))
     explanation = Explainer(problem, {3}).explain(measure(problem, [0] * 6, [0, 2, 5, 9, 9, 0]))
-    assert explanation.chain() == [0, 1, 2, 4]
-    assert explanation.chain(1) == [0, 1]
+    assert list(chain_to(explanation)) == [0, 1, 2, 4]
+    assert list(chain_to(explanation, 1)) == [0, 1]
     assert explanation.reason(2)[:5] == (Cause.HELD, None, 1, 0, 5)
     assert explanation.reason(4).activity == 2
+
+
+def test_work_that_is_as_late_as_possible_does_not_hide_the_chain():
+    activities = (
+        task("Order", 1),
+        task("Deliver", 1),
+        task("Lift A", 3, 1),
+        task("Lift B", 4, 1),
+        task("End", 0),
+    )
+    problem = Problem(activities, (Link(0, 1), Link(1, 4), Link(3, 4)), (Resource("Crane", 1),))
+    explanation = Explainer(problem).explain(measure(problem, [0] * 5, [5, 6, 0, 3, 7]))
+    chain = chain_to(explanation)
+    assert list(chain) == [2, 3, 4]
+    assert time_lost(explanation, chain) == [(0, 3)]
 
 
 @pytest.mark.parametrize("seed", range(30))
