@@ -8,6 +8,7 @@ from math import inf, isfinite
 from time import monotonic
 from typing import get_args
 
+from mdfa._effort import seconds_each
 from mdfa._errors import InfeasibleError, ProblemError
 from mdfa._problem import Problem, Schedule
 from mdfa._result import OBJECTIVES, Algorithm, Objective, Progress, Result
@@ -67,15 +68,12 @@ def solve(
         pace = Pace(evaluations or inf, time_limit or inf, lambda: monotonic() - began - compilations.seconds)
         search = Search(problem, range(1, len(objectives) + 1), initial, pace, seed)
         if search.bounds.hopeless:
-            pace.budget, pace.limit = (
-                max(1, pace.budget * _HOPELESS_SHARE // 1) if evaluations else inf,
-                pace.limit * _HOPELESS_SHARE,
-            )
+            pace.cut(_HOPELESS_SHARE)
         rounds = algorithms.paper if algorithm == "paper" else algorithms.mdfa
         interrupted = False
         try:
             with closing(open_workers(threads, cluster)) as workers:
-                for _ in rounds(search, workers, islands, _seconds_each(problem)):
+                for _ in rounds(search, workers, islands, seconds_each(problem)):
                     report(Progress(pace.done, pace.used))
         except KeyboardInterrupt:
             if not pace.used:
@@ -86,36 +84,28 @@ def solve(
         nearest = search.nearest()
         reason = "; ".join(violation.message for violation in verify(problem, nearest)[:3])
         verdict = "no schedule can meet" if search.bounds.hopeless else "no schedule was found that meets"
-        raise InfeasibleError(
-            f"{verdict} every date and budget. In the nearest, {reason}",
-            nearest,
-            pace.used,
-            pace.elapsed(),
-            interrupted,
-        )
+        message = f"{verdict} every date and budget. In the nearest, {reason}"
+        raise InfeasibleError(message, nearest, pace.used, pace.elapsed(), interrupted)
     report(Progress(1.0, pace.used))
     return Result(front, search.bounds.time, search.bounds.cost, pace.used, pace.elapsed(), interrupted)
 
 
 def lower_bounds(problem: Problem) -> tuple[int, float]:
-    """The time and the cost that no schedule can beat."""
-    from mdfa._search.pace import Pace
-    from mdfa._search.search import Search
+    """The time and the cost that no schedule can beat, without a search."""
+    from mdfa._search.bounds import find_bounds
+    from mdfa._search.model import new_work
+    from mdfa._search.network import Network
+    from mdfa._search.plans import fit_horizon
 
-    bounds = Search(problem, [1], None, Pace(1, inf, monotonic), 0).bounds
-    return bounds.time, bounds.cost
+    network = Network(problem)
+    model, node_count = fit_horizon(network)
+    return find_bounds(network, model, new_work(model, node_count))[:2]
 
 
 def default_evaluations(problem: Problem) -> int:
     """A budget for a few seconds' search on two cores, rising to half a minute at 1,200 activities."""
     seconds = min(30.0, 2.0 + len(problem.activities) / 40)
-    return max(200, int(2 * seconds / _seconds_each(problem)))
-
-
-def _seconds_each(problem: Problem) -> float:
-    """Roughly what an evaluation takes on one core. It depends on the problem alone, never on the machine."""
-    demands = sum(len(mode.demands) / len(each.modes) for each in problem.activities for mode in each.modes)
-    return 1e-9 * (500 + 60 * len(problem.activities) + 10 * len(problem.links) + 120 * demands)
+    return max(200, int(2 * seconds / seconds_each(problem)))
 
 
 def _check(objectives: Sequence[str], algorithm: str, time_limit: float | None) -> None:

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import count
 from math import inf
 
 import numpy as np
 
 from mdfa._search.front import new_front
 from mdfa._search.grid import NO_GRID
-from mdfa._search.islands import Flight, Iteration, Race
-from mdfa._search.model import KNOBS, VIOLATION
+from mdfa._search.islands import Flight, Iteration, Outcome, Race
+from mdfa._search.model import TIME
 from mdfa._search.paper import new_lattice
 from mdfa._search.search import Search
 from mdfa._search.swarm import INFEASIBLE, Swarm, new_swarm
 from mdfa._search.workers import Workers
 
 _ROUND_SECONDS = 0.03
-T = dict(pop=0.3, rounds=30, share=None, steps=None, stall=0.3, islands=None)
+_PACKED_SPEED = 10
+_FEWEST_ON_ISLAND = 4
+_MOST_RUNNERS = 4000
+_MOST_GENES = 4_000_000
+T = dict(pop=0.6, rounds=30, share=None, steps=None, islands=None)
 
 
 def paper(search: Search, workers: Workers, islands: int | None, seconds_each: float) -> Iterator[None]:
@@ -38,63 +43,75 @@ def paper(search: Search, workers: Workers, islands: int | None, seconds_each: f
 def mdfa(search: Search, workers: Workers, islands: int | None, seconds_each: float) -> Iterator[None]:
     """The swarm races for the shortest plan, and then fireflies fly out from the front."""
     size, pace, trading = len(search.network.order), search.pace, len(search.columns) > 1
-    racing = float(np.interp(np.log10(size), [1, 2.5], [0.05, 0.4])) if trading else 1.0
+    speed = _PACKED_SPEED if search.course.packed is not NO_GRID else 1
+    racing = (
+        float(np.interp(np.log10(size), [1, 2, 3], [0.05, 0.25, 0.75 if speed > 1 else 0.5]))
+        if trading
+        else 1.0
+    )
     racing = T["share"] or racing
-    speed = 5 if search.course.packed.grid[0]["cells"] else 1
-    expected = min(pace.budget, 2 * pace.limit / seconds_each * (1 if trading else speed))
+    # Under a time limit the evaluations are guessed for two cores; they only set the size of the swarm.
+    races = min(pace.budget, 2 * pace.limit / seconds_each * speed) * racing
+    flights = min(pace.budget, 2 * pace.limit / seconds_each) * (1 - racing)
     islands = (
         islands
         or T["islands"]
-        or int(np.clip(2 ** int(np.log2(max(1, expected * seconds_each / speed / 0.1))), 1, 8))
+        or int(np.clip(2 ** int(np.log2(1 + (races / speed + flights) * seconds_each / 0.1)), 1, 8))
     )
-    runners = Runners(search, islands, expected * racing)
+    runners = Runners(search, islands, races)
     search.warm(Race(runners.swarm, inf, 0.0), *[Flight(new_front(0, size), search.sky())] * trading)
     search.sow(rules=True)
-    each = int(
-        min(_ROUND_SECONDS * max(1, size / 1000) ** 0.5 / seconds_each, expected / islands / T["rounds"])
-    )
-    rounds = 0
-    while trading or not search.shortest:
-        rounds += 1
-        if search.feasible and trading and (search.shortest or pace.done > racing or rounds % 10 == 0):
+    each = _ROUND_SECONDS * max(1, size / 100) ** 0.25 / seconds_each
+    for number in count(1):
+        if search.shortest and not trading:
+            return
+        if search.feasible and trading and (search.shortest or pace.done > racing or number % 10 == 0):
+            moves = int(min(each, flights / islands / T["rounds"]))
             flight = Flight(
-                search.archive.front, search.sky(T["steps"] or max(1, min(each // 8, 3000 // size)))
+                search.archive.front, search.sky(T["steps"] or max(1, min(moves // 8, 3000 // size)))
             )
-            played = bool(search.round(workers, [flight] * islands, each))
+            outcomes = search.round(workers, [flight] * islands, moves)
         else:
-            played = runners.race(workers, int(min(each * speed, expected * racing / islands / T["rounds"])))
-        if not played:
+            outcomes = runners.race(
+                workers, int(min(each * speed, races / islands / T["rounds"])), pace.done / racing
+            )
+        if not outcomes:
             return
         yield
 
 
 class Runners:
-    """The swarm, dealt out afresh to the islands for each round."""
+    """The swarm, dealt out afresh to the islands for each round. Its dimmest drop out as the race goes on."""
 
     def __init__(self, search: Search, islands: int, evaluations: float) -> None:
         self._search, self._islands = search, islands
         self._size = size = len(search.network.order)
-        count = T["pop"] * evaluations**0.5 * (120 / max(size, 120)) ** 0.5
-        self._count = islands * int(np.clip(min(count, 4e6 / size) / islands, 4, 250))
-        self.swarm, self._record = new_swarm(self._count, size), inf
+        count = min(T["pop"] * (evaluations * 120 / max(size, 120)) ** 0.5, _MOST_GENES / size, _MOST_RUNNERS)
+        self._each = max(_FEWEST_ON_ISLAND, int(count / islands))
+        self.swarm, self._record = new_swarm(self._each * islands, size), inf
 
-    def race(self, workers: Workers, each: int) -> bool:
-        search, swarm = self._search, self.swarm
-        hands = search.random.permutation(self._count).reshape(self._islands, -1)
+    def race(self, workers: Workers, evaluations: int, done: float) -> list[Outcome]:
+        search = self._search
+        self._thin(1 - min(1.0, done) * (1 - search.course.tactics.survivors))
+        genes, dimness = self.swarm
+        hands = search.random.permutation(len(genes)).reshape(self._islands, -1)
         tasks = [
-            Race(Swarm(swarm.genes[hand], swarm.dimness[hand]), self._record, float(search.bounds.time))
-            for hand in hands
+            Race(Swarm(genes[hand], dimness[hand]), self._record, float(search.bounds.time)) for hand in hands
         ]
-        outcomes = search.round(workers, tasks, max(each, min(4 * hands.shape[1], 2000)))
+        outcomes = search.round(workers, tasks, evaluations)
         for hand, outcome in zip(hands, outcomes, strict=False):
-            swarm.genes[hand], swarm.dimness[hand] = outcome.task.swarm
+            genes[hand], dimness[hand] = outcome.task.swarm
             self._record = min(self._record, outcome.task.record)
-        if (
-            search.course.packed is not NO_GRID
-            and self._record < INFEASIBLE
-            and (not search.feasible or search.archive.front.scores[0, 1] > self._record)
-        ):
+        shortest = search.archive.front.scores[:, TIME].min(initial=inf)
+        if self._record < min(INFEASIBLE, shortest):
             # The grid cannot tell Friday evening from Monday morning, and here a milestone's date does.
             search.course = search.course._replace(packed=NO_GRID)
-            self.swarm, self._record = new_swarm(self._count, self._size), inf
-        return bool(outcomes)
+            self.swarm, self._record = new_swarm(len(genes), self._size), inf
+        return outcomes
+
+    def _thin(self, share: float) -> None:
+        genes, dimness = self.swarm
+        count = self._islands * max(_FEWEST_ON_ISLAND, int(self._each * share))
+        if count < len(genes):
+            kept = np.argsort(dimness.min(axis=1), kind="stable")[:count]
+            self.swarm = Swarm(genes[kept], dimness[kept])

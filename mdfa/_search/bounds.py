@@ -11,7 +11,7 @@ import numpy as np
 from mdfa._search.clock import next_start, tick, worked
 from mdfa._search.jit import entry
 from mdfa._search.logic import due, final_start, finish_of, first_start, ready
-from mdfa._search.model import NEVER, SLOT, Floats, Integers, Model, Records, Work
+from mdfa._search.model import NEVER, SLOT, Floats, Integers, Model, Records, Work, owners
 from mdfa._search.network import Network
 from mdfa._search.skyline import clear, fit, locate
 
@@ -31,11 +31,12 @@ def find_bounds(network: Network, model: Model, work: Work) -> Bounds:
     critical = int(early["finish"].max())
     undated = model.modes.copy()
     undated["start_by"] = undated["finish_by"] = NEVER
-    needed, spans = _least_work(network, model), np.zeros((len(model.resources), 2), dtype=np.int64)
+    shares, needed = _least_work(model)
+    spans = np.zeros((len(model.resources), 2), dtype=np.int64)
 
     def possible(end: int) -> bool:
         latest_dates(model._replace(modes=undated), loose, end)
-        return enough_room(model, early, loose, needed, spans)
+        return enough_room(model, early, loose, shares, needed, spans)
 
     end = bisect_left(range(terms["horizon"]), True, lo=min(critical, terms["horizon"]), key=possible)
     latest_dates(model, late, critical)
@@ -50,8 +51,7 @@ def find_bounds(network: Network, model: Model, work: Work) -> Bounds:
 def _shortest_lags(model: Model) -> Records:
     links, activities = model.links.copy(), model.activities
     half = len(links) // 2
-    owners = np.repeat(np.arange(len(activities)), activities["end_out"] - activities["first_out"])
-    predecessors = np.concatenate([links["other"][:half], owners])
+    predecessors = np.concatenate([links["other"][:half], owners(activities, "out")])
     shares = [
         np.floor(
             links["share"] * extreme.reduceat(model.modes["duration"], activities["first_mode"])[predecessors]
@@ -64,19 +64,24 @@ def _shortest_lags(model: Model) -> Records:
     return links
 
 
-def _least_work(network: Network, model: Model) -> Floats:
-    """For each resource, the work of the movable activities in the modes that need least of it."""
-    modes, holds, activities = model.modes, model.holds, model.activities
-    count, choices = max(1, len(model.resources)), activities["end_mode"] - activities["first_mode"]
-    mode = np.repeat(np.arange(len(modes)), modes["end_leg"] - modes["first_hold"])
-    pairs, which = np.unique(mode * count + holds["resource"], return_inverse=True)
-    work = np.bincount(which, holds["units"] * holds["length"].astype(np.float64))
-    activity = np.repeat(np.arange(len(activities)), choices)[pairs // count]
+def _least_work(model: Model) -> tuple[Integers, Floats]:
+    """Pairs of a resource and a calendar on its axis (or -1 for any), and the work that each must carry."""
+    modes, activities = model.modes, model.activities
+    choices = activities["end_mode"] - activities["first_mode"]
+    mode = np.repeat(np.arange(len(modes)), modes["end_leg"] - modes["first_hold"])[model.holds["units"] > 0]
+    holds, tables = model.holds[model.holds["units"] > 0], model.holds["shifts"].max(initial=0) + 2
+    codes = holds["resource"] * tables + [holds["shifts"] + 1, np.zeros_like(mode)]
+    codes, share = np.unique(codes.ravel(), return_inverse=True)
+    count = max(1, len(codes))
+    pairs, which = np.unique(np.tile(mode, 2) * count + share, return_inverse=True)
+    work = np.bincount(which, np.tile(holds["units"] * holds["length"].astype(np.float64), 2))
+    activity = owners(activities, "mode")[pairs // count]
     pairs, which, found = np.unique(activity * count + pairs % count, return_inverse=True, return_counts=True)
     least = np.full(len(pairs), np.inf)
     np.minimum.at(least, which, work)
     certain = (found == choices[pairs // count]) & (activities["fixed"][pairs // count] == 0)
-    return np.bincount(pairs % count, least * certain, minlength=count).astype(np.float64)
+    needed = np.bincount(pairs % count, least * certain, minlength=len(codes)).astype(np.float64)
+    return np.column_stack([codes // tables, codes % tables - 1]).astype(np.int64), needed
 
 
 @entry
@@ -118,7 +123,9 @@ def latest_dates(model: Model, plan: Records, end: int) -> None:
 
 
 @entry
-def enough_room(model: Model, early: Records, late: Records, needed: Floats, spans: Integers) -> bool:
+def enough_room(
+    model: Model, early: Records, late: Records, shares: Integers, needed: Floats, spans: Integers
+) -> bool:
     """Whether each resource has room for the work `needed`, between its first use and its last."""
     clock, nodes = model.clock, model.skyline
     for number in range(len(spans)):
@@ -134,14 +141,15 @@ def enough_room(model: Model, early: Records, late: Records, needed: Floats, spa
                 ends = tick(clock, hold.shifts, worked(clock, hold.calendar, late[index].finish) - 1) + 1
                 spans[hold.resource, 0] = min(spans[hold.resource, 0], begins)
                 spans[hold.resource, 1] = max(spans[hold.resource, 1], ends)
-    for number in range(len(spans)):
-        if needed[number] > 0:
-            time, room = spans[number, 0], 0.0
-            node = locate(nodes, model.resources[number], time)
-            while time < spans[number, 1]:
-                until = min(nodes[nodes[node].next].time, spans[number, 1])
-                room += float(max(0, nodes[node].free)) * (until - time)
-                time, node = until, nodes[node].next
-            if room < needed[number] * (1 - 1e-12):
-                return False
+    for share in range(len(shares)):
+        number, shifts = shares[share, 0], shares[share, 1]
+        time, room = spans[number, 0], 0.0
+        node = locate(nodes, model.resources[number], time)
+        while time < spans[number, 1]:
+            until = min(nodes[nodes[node].next].time, spans[number, 1])
+            ticks = until - time if shifts < 0 else worked(clock, shifts, until) - worked(clock, shifts, time)
+            room += float(max(0, nodes[node].free)) * ticks
+            time, node = until, nodes[node].next
+        if room < needed[share] * (1 - 1e-12):
+            return False
     return True

@@ -1,10 +1,35 @@
-"""Keep the choice of modes within the budgets."""
+"""Choose among modes, and keep that choice within the budgets."""
 
 from __future__ import annotations
 
-from mdfa._search.chance import below, uniform
+from mdfa._search.chance import State, below, uniform
 from mdfa._search.jit import kernel
-from mdfa._search.model import Floats, Model, Records, Work
+from mdfa._search.model import Floats, Model, Record, Records, Work
+
+KEEP, HURRY, SAVE = range(3)
+"""What an activity may want of its other modes, once it has been tried in its own."""
+
+
+@kernel
+def intent(random: State, hurry: float, thrift: float, spare_time: int) -> int:
+    if spare_time > 0:
+        return SAVE if uniform(random) < thrift else KEEP
+    return HURRY if uniform(random) < hurry else KEEP
+
+
+@kernel
+def needs_less(consumes: Floats, prices: Floats, modes: Records, one: int, other: int) -> bool:
+    """Whether one mode takes less than another of the budgets and limits, at the prices given."""
+    more = prices[len(prices) - 1] * (modes[one].load - modes[other].load)
+    for budget in range(len(prices) - 1):
+        more += prices[budget] * (consumes[one, budget] - consumes[other, budget])
+    return bool(more < 0)
+
+
+@kernel
+def burden(mode: Record, haste: float) -> float:
+    """How much a mode is likely to lengthen the plan; `haste` weighs its duration against its load."""
+    return float(mode.load + haste * mode.duration)
 
 
 @kernel
@@ -42,25 +67,27 @@ def respend(consumes: Floats, spent: Floats, old: int, new: int) -> None:
 
 
 @kernel
-def repair(model: Model, work: Work, plan: Records) -> None:
-    """Tally the budgets, and change modes until they hold or a fair number of tries has failed."""
+def repair(model: Model, work: Work, plan: Records, haste: float, sample: int) -> None:
+    """Tally the budgets, and change modes until they hold or a fair number of tries has failed.
+
+    Each change is the one, of a random `sample`, that saves most for the burden that it adds.
+    """
     tally(model, work, plan)
-    consumes, budgets, spent = model.consumes, model.budgets, work.spent
-    over = excess(consumes, budgets, spent, 0, 0)
-    for _ in range(4 * len(plan) + 20):
-        if over == 0:
-            break
-        best, chosen, mode, left = 0.0, -1, 0, 0.0
-        for _ in range(8):
+    consumes, budgets, spent, modes = model.consumes, model.budgets, work.spent, model.modes
+    over, failures = excess(consumes, budgets, spent, 0, 0), 0
+    while over > 0 and failures < 20 + len(plan) // sample:
+        best, chosen, mode, left = 0.0, -1, 0, over
+        for _ in range(sample):
             index = below(work.random, len(plan))
             activity, old = model.activities[index], plan[index].mode
             new = activity.first_mode + below(work.random, activity.end_mode - activity.first_mode)
             after = excess(consumes, budgets, spent, old, new)
             if new != old and after <= over:
-                slower = max(0, model.modes[new].duration - model.modes[old].duration)
-                gain = (over - after + 1e-9) / (slower / model.terms[0].grain + uniform(work.random) + 0.1)
+                added = max(0.0, burden(modes[new], haste) - burden(modes[old], haste))
+                gain = (over - after + 1e-9) / (added / model.terms[0].grain + 0.05)
                 if gain > best:
                     best, chosen, mode, left = gain, index, new, after
+        failures += left >= over
         if chosen >= 0:
             respend(consumes, spent, plan[chosen].mode, mode)
             plan[chosen].mode, over = mode, left

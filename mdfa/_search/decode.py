@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from mdfa._search.budgets import affordable, excess, respend, tally
-from mdfa._search.chance import uniform
+from mdfa._search.budgets import HURRY, KEEP, SAVE, affordable, excess, intent, needs_less, respend, tally
 from mdfa._search.clock import worked
 from mdfa._search.jit import entry, kernel
 from mdfa._search.logic import due, final_start, finish_of, first_start, ready
@@ -25,11 +24,15 @@ from mdfa._search.skyline import book, clear, fit, levelling
 
 
 @kernel
-def serial(model: Model, work: Work, plan: Records, way: int, end: int, wait: bool, trials: float) -> int:
+def serial(
+    model: Model, work: Work, plan: Records, way: int, end: int, wait: bool, hurry: float, thrift: float
+) -> int:
     """Place the activities in `work.order`, each as early as it fits or, backwards, as near to `end`.
 
-    With `wait`, none that holds a resource starts before it does in `plan`. A share `trials` of them take whichever affordable
-    mode is done soonest. Returns the number that found no room and were placed regardless.
+    With `wait`, none that holds a resource starts before it does in `plan`. `work.keys` says how far along
+    the pass each used to begin. One that gets no further ahead may `hurry` into the mode that is done
+    soonest; one that does may, for `thrift`, spend that time on a mode that needs less.
+    Returns the number that found no room and were placed regardless.
     """
     clock, modes, holds, resources, nodes = model.clock, model.modes, model.holds, model.resources, work.nodes
     clear(model, work)
@@ -42,29 +45,38 @@ def serial(model: Model, work: Work, plan: Records, way: int, end: int, wait: bo
             slot.finish = finish_of(clock, holds, modes[slot.mode], slot.start)
             continue
         count = activity.end_mode - activity.first_mode
-        tried = count if count > 1 and trials > 0 and uniform(work.random) < trials else 1
-        old, best, release = slot.mode, NEVER, slot.start if wait else 0
-        for turn in range(tried):
+        old, release = slot.mode, slot.start if wait else 0
+        done, wanted, by = 0, KEEP, 2 * NEVER
+        for turn in range(count):
             row = old + turn if old + turn < activity.end_mode else old + turn - count
-            if turn > 0 and not affordable(model.consumes, model.budgets, work.spent, old, row):
+            if turn > 0 and (
+                (wanted == SAVE and not needs_less(model.consumes, work.prices, modes, row, slot.mode))
+                or not affordable(model.consumes, model.budgets, work.spent, old, row)
+            ):
                 continue
             mode = modes[row]
             holding = mode.first_hold < mode.end_hold
             if way > 0:
                 starts, finishes = ready(clock, model.links, modes, plan, activity)
                 start = first_start(clock, holds, mode, max(starts, release if holding else 0), finishes)
-                stop = mode.expires
             else:
                 starts, finishes = due(clock, model.links, modes, plan, activity, mode)
-                start, stop = final_start(clock, holds, mode, starts, min(finishes, end)), -NEVER
-            penalty = 0
+                start = final_start(clock, holds, mode, starts, min(finishes, end))
+            penalty, stop = 0, mode.expires if way > 0 else -NEVER
             if holding:
                 room = fit(clock, holds, resources, nodes, work.blocked, mode, start, stop, way)
                 start, penalty = (room, 0) if way * room <= way * stop else (start, NEVER // 2)
             finish = finish_of(clock, holds, mode, start)
-            done = (finish if way > 0 else -start) + penalty
-            if done < best:
-                best, slot.mode, slot.start, slot.finish = done, row, start, finish
+            begins, ends = (start, finish) if way > 0 else (end - finish, end - start)
+            if turn == 0 or ends + penalty <= by:
+                done, slot.mode, slot.start, slot.finish = ends + penalty, row, start, finish
+            if turn == 0 and count > 1:
+                spare = work.keys[index] - begins - penalty
+                wanted, by = intent(work.random, hurry, thrift, spare), ends + spare
+            if wanted == KEEP:
+                break
+            if wanted == HURRY:
+                by = done - 1
         if slot.mode != old:
             respend(model.consumes, work.spent, old, slot.mode)
         mode = modes[slot.mode]
@@ -125,4 +137,4 @@ def decode(model: Model, work: Work, plan: Records, wait: bool, level: bool, sco
     """Schedule the modes in `plan` by the priorities in `work.keys`, smallest first."""
     list_by_keys(model, work)
     tally(model, work, plan)
-    assess(model, work, plan, serial(model, work, plan, 1, 0, wait, 0.0), level, score)
+    assess(model, work, plan, serial(model, work, plan, 1, 0, wait, 0.0, 0.0), level, score)

@@ -14,6 +14,7 @@ from mdfa._search.model import COST, LEVELLING, TIME, VIOLATION, Floats, Model, 
 from mdfa._search.order import list_by_keys, turn
 from mdfa._search.smooth import smooth
 from mdfa._search.swarm import wander
+from mdfa._search.tactics import Tactics
 
 
 @kernel
@@ -31,14 +32,12 @@ def _take_brightest(
 @kernel
 def _aim(work: Work, sky: Sky, known: Floats, weights: Floats) -> None:
     """Draw a firefly's weights (row `OWN`) and a neighbour's (row `OTHER`)."""
-    row, anywhere, total = below(work.random, len(known)), uniform(work.random) < work.knobs[16], 0.0
+    row, anywhere, total = below(work.random, len(known)), uniform(work.random) < 0.5, 0.0
     for column in range(TIME, LEVELLING + 1):
         if sky.scale[column] == 0:
             weight = 0.0
         elif anywhere:
-            weight = (
-                1e-3 if uniform(work.random) < work.knobs[17] else -np.log(1 - uniform(work.random)) + 1e-3
-            )
+            weight = 1e-3 if uniform(work.random) < 0.2 else -np.log(1 - uniform(work.random)) + 1e-3
         else:
             weight = 1 / (0.02 + (known[row, column] - sky.ideal[column]) * sky.scale[column])
         weights[OWN, column] = weight
@@ -77,10 +76,53 @@ def _reprice(model: Model, work: Work, plan: Records, share: float, price: float
                     best, plan[index].mode = value, row
 
 
+@kernel
+def _vary(
+    model: Model, work: Work, tactics: Tactics, sky: Sky, hand: Front, weights: Floats, wait: bool
+) -> None:
+    """Make the new plan's modes, dates and list from the firefly's own."""
+    plan, random, size = hand.plans[NEW], work.random, hand.plans.shape[1]
+    copy_plan(hand, OWN, hand, NEW)
+    if uniform(random) < tactics.pull:
+        _attract(work, plan, hand.plans[OTHER])
+    if sky.scale[COST] > 0 and uniform(random) < tactics.reprice:
+        price = weights[TIME] * sky.scale[TIME] / (weights[COST] * sky.scale[COST])
+        _reprice(model, work, plan, scaled(random, 1 / size, 1.0), price * scaled(random, 0.01, 1.0))
+    if wait and uniform(random) < tactics.rescale:
+        factor = 1 + scaled(random, 0.005, 0.3) * (1 if uniform(random) < 0.5 else -1)
+        _rescale(model, plan, min(factor, sky.longest / max(hand.scores[OWN, TIME], 1.0)))
+    for index in range(size):
+        work.keys[index] = plan[index].start
+    list_by_keys(model, work)
+    wander(
+        model, work, plan, 1, 0 if wait else int(2 * uniform(random) + 0.5), int(2 * uniform(random) + 0.5)
+    )
+    repair(model, work, plan, 0.3, 8)
+
+
+@kernel
+def _settle(
+    model: Model, work: Work, tactics: Tactics, sky: Sky, plan: Records, weights: Floats, time: float
+) -> None:
+    """Smooth a booked plan backwards and forwards, now and then with a little more time."""
+    terms, random, end = model.terms[0], work.random, last_finish(plan)
+    if uniform(random) < 0.3:
+        more = terms.grain * int(1 + scaled(random, 0.002, 0.2) * time / terms.grain)
+        later = tick(model.clock, terms.calendar, int(min(time + more, sky.longest)) - 1) + 1
+        end = max(end, min(later, terms.deadline, terms.horizon - 1))
+    per_cost = weights[COST] * sky.scale[COST] * scaled(random, 0.3, 3.0)
+    per_levelling, spots = weights[LEVELLING] * sky.scale[LEVELLING], 4 if sky.scale[LEVELLING] > 0 else 0
+    push, recast = uniform(random) if uniform(random) < tactics.push else 0.0, scaled(random, 0.2, 1.0)
+    for way in range(-1, 2, 2):
+        turn(model, work, plan, way, end)
+        smooth(model, work, plan, way, end, per_cost, per_levelling, spots, recast, push if way < 0 else 0.0)
+
+
 @entry
 def fly(
     model: Model,
     work: Work,
+    tactics: Tactics,
     sky: Sky,
     known: Front,
     found: Front,
@@ -92,78 +134,32 @@ def fly(
 
     `hand` has room for three plans and `weights` for two sets. Returns the evaluations used and plans found.
     """
-    terms, random, knobs = model.terms[0], work.random, work.knobs
-    plan, score, level = hand.plans[NEW], hand.scores[NEW], sky.scale[LEVELLING] > 0
-    size, choice = len(plan), len(model.modes) > len(plan)
+    plan, score, random, level = hand.plans[NEW], hand.scores[NEW], work.random, sky.scale[LEVELLING] > 0
     used = count = left = 0
     dim = heat = 0.0
-    while used + 5 <= evaluations and count + 2 <= len(found.scores):
+    while used + 4 <= evaluations and count + 2 <= len(found.scores):
         if left == 0:
             _aim(work, sky, known.scores, weights)
-            _take_brightest(sky, weights[OWN], known, found, count, hand, OWN)
-            _take_brightest(sky, weights[OTHER], known, found, count, hand, OTHER)
+            for role in (OWN, OTHER):
+                _take_brightest(sky, weights[role], known, found, count, hand, role)
             dim, left = tchebycheff(sky, weights[OWN], hand.scores[OWN]), sky.steps
-            heat = scaled(random, 0.05, 1.0) * knobs[18] / size
+            heat = scaled(random, 0.05, 1.0) * tactics.heat / len(plan)
         left -= 1
-        copy_plan(hand, OWN, hand, NEW)
-        if uniform(random) < knobs[19]:
-            _attract(work, plan, hand.plans[OTHER])
-        if choice and sky.scale[COST] > 0 and uniform(random) < knobs[20]:
-            price = weights[OWN, TIME] * sky.scale[TIME] / (weights[OWN, COST] * sky.scale[COST])
-            _reprice(model, work, plan, scaled(random, 1 / size, 1.0), price * scaled(random, 0.01, 1.0))
-        wait = level and uniform(random) < knobs[21]
-        time = hand.scores[OWN, TIME]
-        if wait and uniform(random) < knobs[22]:
-            _rescale(
-                model,
-                plan,
-                min(
-                    1 + scaled(random, 0.005, 0.3) * (1 if uniform(random) < 0.5 else -1),
-                    sky.longest / max(time, 1.0),
-                ),
-            )
-        for index in range(size):
-            work.keys[index] = plan[index].start
-        list_by_keys(model, work)
-        shifts = 0 if wait else int(knobs[23] * uniform(random) + 0.5)
-        wander(model, work, plan, 1, shifts, int(knobs[24] * uniform(random) + 0.5))
-        repair(model, work, plan)
-        trials = scaled(random, 1 / size, 1.0) if choice and uniform(random) < knobs[25] else 0.0
-        if not wait and uniform(random) < knobs[26]:
-            turn(model, work, plan, -1)
-            serial(model, work, plan, -1, last_finish(plan), False, trials)
-            turn(model, work, plan, 1)
-            used += 1
-        assess(model, work, plan, serial(model, work, plan, 1, 0, wait, trials), level, score)
-        used += 1
-        count = offer(sky, known.scores, found, count, hand)
-        if score[VIOLATION] == 0 and uniform(random) < knobs[27]:
+        wait = level and uniform(random) < tactics.wait
+        _vary(model, work, tactics, sky, hand, weights[OWN], wait)
+        hurry = scaled(random, 1 / len(plan), 1.0) if uniform(random) < tactics.hurry / 2 else 0.0
+        if not wait and uniform(random) < tactics.justify:
             end = last_finish(plan)
-            if uniform(random) < knobs[28]:
-                more = terms.grain * int(1 + scaled(random, 0.002, 0.2) * score[TIME] / terms.grain)
-                later = tick(model.clock, terms.calendar, int(min(score[TIME] + more, sky.longest)) - 1) + 1
-                end = max(end, min(later, terms.deadline, terms.horizon - 1))
-            per_cost = weights[OWN, COST] * sky.scale[COST] * scaled(random, 0.3, 3.0)
-            per_levelling = weights[OWN, LEVELLING] * sky.scale[LEVELLING]
-            push = uniform(random) if uniform(random) < knobs[29] else 0.0
-            recast = scaled(random, knobs[31], 1.0)
-            for way in range(-1, 2, 2):
-                turn(model, work, plan, way)
-                smooth(
-                    model,
-                    work,
-                    plan,
-                    way,
-                    end,
-                    per_cost,
-                    per_levelling,
-                    int(knobs[30]) if level else 0,
-                    recast,
-                    push if way < 0 else 0.0,
-                )
+            turn(model, work, plan, -1, end)
+            serial(model, work, plan, -1, end, False, hurry, 0.0)
+            turn(model, work, plan, 1, end)
+            used += 1
+        assess(model, work, plan, serial(model, work, plan, 1, 0, wait, hurry, 0.0), level, score)
+        used, count = used + 1, offer(sky, known.scores, found, count, hand)
+        if score[VIOLATION] == 0 and uniform(random) < tactics.smoothing:
+            _settle(model, work, tactics, sky, plan, weights[OWN], score[TIME])
             assess(model, work, plan, 0, level, score)
-            used += 2
-            count = offer(sky, known.scores, found, count, hand)
+            used, count = used + 2, offer(sky, known.scores, found, count, hand)
         after = tchebycheff(sky, weights[OWN], score)
         if allowed(sky, score) and after <= dim - heat * left / sky.steps * np.log(1 - uniform(random)):
             dim = after

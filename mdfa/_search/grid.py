@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mdfa._calendar import ALWAYS
 from mdfa._search.clock import counts_at, edges_of
 from mdfa._search.limits import limit_steps
-from mdfa._search.model import NEVER, Integers, Model
+from mdfa._search.model import NEVER, Integers, Model, Records
 from mdfa._search.network import Network
-from mdfa._search.packed import ARC, BLOCK, GRID, Packed
+from mdfa._search.packed import ABREAST, ARC, BLOCK, GRID, Packed
+from mdfa._search.vectors import LOOK
 
 NO_GRID = Packed(
-    np.zeros(1, GRID), np.zeros(0, BLOCK), np.zeros(0, np.uint32), np.zeros(0, ARC), np.zeros(0, np.uint64)
+    *(np.zeros(1, GRID), np.zeros(0, BLOCK), np.zeros(0, np.uint32)),
+    *(np.zeros((0, ABREAST), np.uint32), np.zeros((0, ABREAST), ARC), np.zeros(0, np.uint64)),
 )
 
 # Beyond these the exact decoder is as quick.
@@ -50,7 +53,7 @@ def build_grid(network: Network, model: Model) -> Packed:
     if not 0 < cells <= min(_MOST_CELLS, _MOST_CELLS_EACH * len(model.activities)) or longest > _MOST_CELLS:
         return NO_GRID
     blocks = np.zeros(len(modes), dtype=BLOCK)
-    room = np.zeros(cells + 2 * longest + 1, dtype=np.uint64)
+    room = np.zeros(cells + 2 * (longest + LOOK), dtype=np.uint64)
     owner = np.repeat(np.arange(len(modes)), modes["end_hold"] - modes["first_hold"])
     fixed = (
         np.repeat(model.activities["fixed"], model.activities["end_mode"] - model.activities["first_mode"])
@@ -84,19 +87,30 @@ def build_grid(network: Network, model: Model) -> Packed:
     blocks["finish_by"] = (worked(modes["finish_by"] + instant) - instant) // cell
     undated = not blocks["release"].any() and min(modes["start_by"].min(), modes["finish_by"].min()) > horizon
     blocks["start_by"][fixed] = np.minimum(blocks["start_by"], blocks["release"])[fixed]
-    # Going backwards an activity begins at its finish, so each end of a link changes its part.
-    forward = np.arange(len(links)) < len(links) // 2
-    sources = 2 * links["other"] + np.where(forward, links["from_finish"], 1 - links["to_finish"])
-    arcs = np.zeros(len(links), dtype=ARC)
-    arcs["lag"] = links["lag"] // cell
-    arcs["to_end"] = np.where(forward, links["to_finish"], 1 - links["from_finish"])
+    firsts, sources, arcs = _arcs(model, cell)
     grid = (
         *(cell, cells, worked(model.terms["deadline"])[0] // cell),
         not arcs["lag"].any() and not arcs["to_end"].any(),
         undated and bool(np.all(room == room[-1])),
         *(guards, most | guards),
     )
-    return Packed(np.array([grid], dtype=GRID), blocks, sources.astype(np.uint32), arcs, room)
+    return Packed(np.array([grid], dtype=GRID), blocks, firsts, sources, arcs, room)
+
+
+def _arcs(model: Model, cell: int) -> tuple[NDArray[np.uint32], NDArray[np.uint32], Records]:
+    links, activities = model.links, model.activities
+    begins = np.concatenate([activities["first_in"], activities["first_out"]])
+    counts = np.diff(begins, append=len(links))
+    firsts = np.append(0, np.cumsum(np.maximum(1, -(-counts // ABREAST))))
+    places = np.arange(len(links)) + np.repeat(firsts[:-1] * ABREAST - begins, counts)
+    sources = np.full(firsts[-1] * ABREAST, 2 * len(activities), dtype=np.uint32)
+    arcs = np.zeros(len(sources), dtype=ARC)
+    # Going backwards an activity begins at its finish, so each end of a link changes its part.
+    forward = np.arange(len(links)) < len(links) // 2
+    sources[places] = 2 * links["other"] + np.where(forward, links["from_finish"], 1 - links["to_finish"])
+    arcs["lag"][places] = links["lag"] // cell
+    arcs["to_end"][places] = np.where(forward, links["to_finish"], 1 - links["from_finish"])
+    return firsts.astype(np.uint32), sources.reshape(-1, ABREAST), arcs.reshape(-1, ABREAST)
 
 
 def _on_one_calendar(network: Network, model: Model) -> bool:

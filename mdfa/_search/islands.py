@@ -14,6 +14,7 @@ from mdfa._search.packed import Packed, new_cells
 from mdfa._search.paper import Lattice, iterate
 from mdfa._search.plans import decoded
 from mdfa._search.swarm import Swarm, race
+from mdfa._search.tactics import Tactics
 
 _MOST_FOUND = 400
 
@@ -25,6 +26,7 @@ class Course(NamedTuple):
     packed: Packed
     node_count: int
     guides: Records  # [guide, activity]: modes, and priorities as starts, near which fireflies are born
+    tactics: Tactics
     level: bool  # whether levelling is an objective
 
 
@@ -74,7 +76,9 @@ def step(course: Course, island: Island) -> Outcome:
         return _race(course, work, deepcopy(task), evaluations)
     found, hand = new_front(min(_MOST_FOUND, evaluations + 2), size), new_front(3, size)
     if isinstance(task, Flight):
-        used, count = fly(model, work, task.sky, task.known, found, hand, np.zeros((2, 4)), evaluations)
+        used, count = fly(
+            model, work, course.tactics, task.sky, task.known, found, hand, np.zeros((2, 4)), evaluations
+        )
         task = None
     else:
         task = deepcopy(task)
@@ -86,7 +90,17 @@ def _race(course: Course, work: Work, task: Race, evaluations: int) -> Outcome:
     model, packed = course.model, course.packed
     plans = np.zeros((2, len(model.activities)), dtype=SLOT)
     used, record = race(
-        *(model, packed, work, new_cells(model, packed), task.swarm, course.guides, plans, np.zeros(4)),
+        *(
+            model,
+            packed,
+            work,
+            new_cells(model, packed),
+            course.tactics,
+            task.swarm,
+            course.guides,
+            plans,
+            np.zeros(4),
+        ),
         *(task.record, task.goal, evaluations - 1),
     )
     if record == task.record:

@@ -90,50 +90,13 @@ class Work(NamedTuple):
     order: Integers
     keys: Integers
     spare: Integers
+    marks: Integers
     counts: Integers
     nodes: Records
     blocked: Integers  # [kind, (from, to)]: starts known not to fit
     spent: Floats
+    prices: Floats  # of a unit of each budget, then of load
     means: Floats
-    knobs: Floats
-
-
-KNOBS = np.array(
-    [
-        0.02,
-        1,
-        0.25,
-        0.5,
-        2,
-        0,
-        30,
-        1,
-        0,
-        1,
-        1,
-        0.3,
-        0,
-        0.5,
-        0,
-        0,
-        0.5,
-        0.2,
-        0.3,
-        0.1,
-        0.1,
-        0.5,
-        0.2,
-        2,
-        2,
-        0.2,
-        0.3,
-        0.5,
-        0.3,
-        0.5,
-        4,
-        0.2,
-    ]
-)
 
 
 def new_work(model: Model, node_count: int, seed: int = 0) -> Work:
@@ -143,10 +106,11 @@ def new_work(model: Model, node_count: int, seed: int = 0) -> Work:
         order=np.arange(size, dtype=np.int64),
         keys=np.zeros(size, dtype=np.int64),
         spare=np.zeros(size, dtype=np.int64),
+        marks=np.zeros(size, dtype=np.int64),
         counts=np.zeros(4098, dtype=np.int64),
         nodes=np.empty(node_count, dtype=NODE),
         blocked=np.zeros((model.modes["kind"].max() + 1, 2), dtype=np.int64),
         spent=np.zeros(len(model.budgets)),
+        prices=np.zeros(len(model.budgets) + 1),
         means=np.zeros(len(model.resources)),
-        knobs=KNOBS,
     )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from mdfa._search.jit import kernel
 from mdfa._search.model import NEVER, Integers, Model, Record, Records, Work
 
@@ -29,13 +31,13 @@ def _sort(order: Integers, keys: Integers, spare: Integers, counts: Integers) ->
             counts[digit] = 0
         for place in range(size):
             spare[place] = order[place]
-            counts[((keys[place] - low) >> shift & mask) + 1] += 1
+            counts[np.uint64(((keys[place] - low) >> shift & mask) + 1)] += 1
         for digit in range(digits):
             counts[digit + 1] += counts[digit]
         for place in range(size):
-            digit = (keys[spare[place]] - low) >> shift & mask
-            order[counts[digit]] = spare[place]
-            counts[digit] += 1
+            slot = np.uint64((keys[np.uint64(spare[place])] - low) >> shift & mask)
+            order[np.uint64(counts[slot])] = spare[place]
+            counts[slot] += 1
         shift += bits
 
 
@@ -53,13 +55,13 @@ def arrange(model: Model, work: Work, way: int, consistent: bool) -> None:
 
 
 @kernel
-def turn(model: Model, work: Work, plan: Records, way: int) -> None:
-    """Turn the list round, to go `way` through the plan: by start forwards, or by finish backwards."""
+def turn(model: Model, work: Work, plan: Records, way: int, end: int) -> None:
+    """Turn the list round, to go `way` through the plan: by start forwards, or by finish backwards from `end`."""
     order, size = work.order, len(plan)
     for place in range(size // 2):
         order[place], order[size - 1 - place] = order[size - 1 - place], order[place]
     for index in range(size):
-        work.keys[index] = plan[index].start if way > 0 else -plan[index].finish
+        work.keys[index] = plan[index].start if way > 0 else end - plan[index].finish
     arrange(model, work, way, model.terms[0].plain != 0)
 
 
@@ -74,7 +76,7 @@ def list_by_keys(model: Model, work: Work) -> None:
 @kernel
 def shift(model: Model, work: Work, source: int, target: int, way: int) -> None:
     """Move the activity at one place in the list to another, with those between that are tied to it."""
-    order, tied, moved = work.order, work.keys, work.spare
+    order, tied, moved = work.order, work.marks, work.spare
     step = 1 if target > source else -1
     for place in range(source, target + step, step):
         tied[order[place]] = 0

@@ -21,6 +21,9 @@ class Pace:
         by_time = self.elapsed() / max(self.limit - self.reserved_seconds, 1e-9)
         return min(1.0, max(self.used / self.budget, by_time))
 
+    def cut(self, share: float) -> None:
+        self.budget, self.limit = max(1.0, self.budget * share), self.limit * share
+
     def allow(self, kind: type, wanted: int) -> int:
         """As many of the evaluations wanted as there is budget and time for."""
         allowed = min(wanted, self.budget - self.reserved_evaluations - self.used)

@@ -10,14 +10,13 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from mdfa._search.budgets import affordable, respend
-from mdfa._search.chance import uniform
+from mdfa._search.budgets import HURRY, KEEP, SAVE, affordable, intent, needs_less, respend
 from mdfa._search.jit import kernel
 from mdfa._search.model import NEVER, Integers, Model, Records, Work
-
-Words = NDArray[np.uint64]
+from mdfa._search.vectors import LOOK, TAKE, Words, fitting, take
 
 GRID = np.dtype(
     [(name, "i8") for name in ("cell", "cells", "deadline", "simple", "reversible")]
@@ -29,13 +28,17 @@ BLOCK = np.dtype(
 )
 ARC = np.dtype([("lag", "i4"), ("to_end", "i4")], align=True)
 
+ABREAST = 4
+"""Links come in rows of this many, so that most activities need one. Blanks name an event that stays 0."""
+
 
 class Packed(NamedTuple):
     """A model on a grid. It has no cells if the problem does not allow one."""
 
     grid: Records
     blocks: Records  # one for each mode
-    sources: NDArray[np.uint32]  # for each link, the event that it comes from: 2 * activity, + 1 for its end
+    firsts: NDArray[np.uint32]  # each activity's first row of links, going forwards and then backwards
+    sources: NDArray[np.uint32]  # [row, link]: twice the activity that it comes from, plus 1 for its end
     arcs: Records
     room: Words
 
@@ -48,15 +51,24 @@ class Cells(NamedTuple):
 
 
 def new_cells(model: Model, packed: Packed) -> Cells:
-    return Cells(np.zeros_like(packed.room), np.zeros(2 * len(model.activities), dtype=np.int64))
+    return Cells(np.zeros_like(packed.room), np.zeros(2 * len(model.activities) + 1, dtype=np.int64))
 
 
 @kernel
 def _room(free: Words, guards: np.uint64, need: np.uint64, start: int, length: int) -> int:
-    """The first cell from `start` with room for `length` cells. Looking from the far end skips further."""
+    """The first cell from `start` with room for `length` cells."""
+    while length <= LOOK // 2:
+        runs, known = fitting(free, start, need, guards), 1
+        for _ in range(4):
+            more = min(known, length - known)
+            runs, known = runs & runs >> more, known + more
+        if runs:
+            return start + trailing_zeros(runs)
+        start += LOOK + 1 - length
+    # Looking from the far end, a cell without room rules out the most starts.
     checked, cell = start, start + length - 1
     while cell >= checked:
-        if (free[np.uint64(cell)] - need) & guards == guards:
+        if (free[cell] - need) & guards == guards:
             cell -= 1
         else:
             checked, start = start + length, cell + 1
@@ -65,62 +77,83 @@ def _room(free: Words, guards: np.uint64, need: np.uint64, start: int, length: i
 
 
 @kernel
+def _empty(packed: Packed, free: Words, way: int, end: int) -> None:
+    grid = packed.grid[0]
+    for cell in range(len(free)):
+        free[cell] = grid.most
+    for cell in range(0 if grid.reversible else grid.cells if way > 0 else min(end, grid.cells)):
+        free[cell] = packed.room[cell if way > 0 else min(end, grid.cells) - 1 - cell]
+
+
+@kernel
 def pack(
-    model: Model, packed: Packed, work: Work, cells: Cells, plan: Records, way: int, end: int, trials: float
+    model: Model,
+    packed: Packed,
+    work: Work,
+    cells: Cells,
+    plan: Records,
+    way: int,
+    end: int,
+    hurry: float,
+    thrift: float,
 ) -> int:
-    """As `serial`, in cells. Returns the length of the schedule."""
+    """As `serial`, in cells; a backward pass is a forward one in a mirror. Returns the schedule's length.
+
+    Indices are cast to unsigned, which spares the test for a negative one.
+    """
     grid, free, events, sources = packed.grid[0], cells.free, cells.events, packed.sources
-    if way > 0:
-        for cell in range(len(free)):
-            free[cell] = packed.room[cell]
-    else:
-        for cell in range(len(free)):
-            free[cell] = grid.most
-        for cell in range(0 if grid.reversible else min(end, grid.cells)):
-            free[cell] = packed.room[min(end, grid.cells) - 1 - cell]
-    span = 0
+    _empty(packed, free, way, end)
+    span, side, one = 0, np.uint64(0 if way > 0 else len(plan)), np.uint64(1)
     for place in range(len(plan)):
         index = np.uint64(work.order[place])
         activity, slot = model.activities[index], plan[index]
-        first, last = (
-            (activity.first_in, activity.end_in) if way > 0 else (activity.first_out, activity.end_out)
-        )
         begins = ends = 0
-        if grid.simple:
-            for row in range(np.uint64(first), np.uint64(last)):
-                begins = max(begins, events[sources[row]])
-        else:
-            for row in range(np.uint64(first), np.uint64(last)):
-                bound = events[sources[row]] + packed.arcs[row].lag
-                begins = max(begins, 0 if packed.arcs[row].to_end else bound)
-                ends = max(ends, bound if packed.arcs[row].to_end else 0)
+        for row in range(packed.firsts[side + index], packed.firsts[side + index + one]):
+            if grid.simple:
+                pair = max(events[sources[row, 0]], events[sources[row, 1]])
+                begins = max(begins, pair, max(events[sources[row, 2]], events[sources[row, 3]]))
+                continue
+            for column in range(ABREAST):
+                arc = packed.arcs[row, column]
+                bound = events[sources[row, column]] + arc.lag
+                begins = max(begins, 0 if arc.to_end else bound)
+                ends = max(ends, bound if arc.to_end else 0)
         count = activity.end_mode - activity.first_mode
-        tried = count if count > 1 and trials > 0 and uniform(work.random) < trials else 1
-        old, chosen, done = slot.mode, slot.mode, NEVER
-        for turn in range(tried):
-            row = old + turn if old + turn < activity.end_mode else old + turn - count
-            block = packed.blocks[np.uint64(row)]
+        old, chosen, done, wanted, by = slot.mode, slot.mode, 0, KEEP, NEVER
+        for turn in range(count):
+            mode = old + turn if old + turn < activity.end_mode else old + turn - count
+            block = packed.blocks[np.uint64(mode)]
             if way > 0:
                 start = max(begins, ends - block.length, block.release)
             else:
                 start = max(begins, end - block.finish_by, max(ends, end - block.start_by) - block.length)
             if turn > 0 and (
-                start + block.length >= done
-                or not affordable(model.consumes, model.budgets, work.spent, old, row)
+                start + block.length > by
+                or (wanted == SAVE and not needs_less(model.consumes, work.prices, model.modes, mode, chosen))
+                or not affordable(model.consumes, model.budgets, work.spent, old, mode)
             ):
                 continue
             if block.need != 0 and start < grid.cells:
                 start = _room(free, grid.guards, block.need, start, block.length)
-            if start + block.length < done:
-                chosen, done = row, start + block.length
+            if start + block.length <= by:
+                chosen, done = mode, start + block.length
+            if turn == 0 and count > 1:
+                wanted, by = (
+                    intent(work.random, hurry, thrift, work.keys[index] - start),
+                    work.keys[index] + block.length,
+                )
+            if wanted == KEEP:
+                break
+            if wanted == HURRY:
+                by = done - 1
         if chosen != old:
             respend(model.consumes, work.spent, old, chosen)
         block = packed.blocks[np.uint64(chosen)]
-        start, need = done - block.length, block.need
-        if need != 0 and start < grid.cells:
-            for cell in range(np.uint64(start), np.uint64(done)):
-                free[cell] -= need
-        events[index + index], events[index + index + np.uint64(1)] = start, done
+        start = done - block.length
+        if block.need != 0 and start < grid.cells:
+            for cell in range(start, done, TAKE):
+                take(free, cell, block.need, done - cell)
+        events[index + index], events[index + index + one] = start, done
         slot.mode = chosen
         slot.start, slot.finish = (start, done) if way > 0 else (end - done, end - start)
         span = max(span, done)

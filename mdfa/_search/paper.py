@@ -73,7 +73,8 @@ def new_lattice(columns: Sequence[int], size: int) -> Lattice:
 def _sink(heap: Integers, size: int, priorities: Floats, index: int) -> None:
     """Put an activity in a heap whose top place is empty."""
     place = 0
-    while (child := 2 * place + 1) < size:
+    while 2 * place + 1 < size:
+        child = 2 * place + 1
         if child + 1 < size and priorities[heap[child + 1]] < priorities[heap[child]]:
             child += 1
         if priorities[heap[child]] >= priorities[index]:
@@ -111,7 +112,7 @@ def _generate(
                 _push(heap, size, priorities, other)
                 size += 1
     tally(model, work, plan)
-    assess(model, work, plan, serial(model, work, plan, 1, 0, False, 0.0), level, score)
+    assess(model, work, plan, serial(model, work, plan, 1, 0, False, 0.0, 0.0), level, score)
 
 
 @kernel

@@ -8,6 +8,7 @@ from math import inf
 import numpy as np
 
 from mdfa._problem import Problem, Schedule
+from mdfa._search import tactics
 from mdfa._search.archive import Archive, unbeaten
 from mdfa._search.bounds import find_bounds
 from mdfa._search.flight import tidy
@@ -57,7 +58,12 @@ class Search:
         guides = [plan_of(fastest, latest["start"]), plan_of(fastest, latest["finish"])]
         guides += [] if self._standing is None else [self._standing]
         self.course = Course(
-            model, build_grid(network, model), node_count, np.array(guides), LEVELLING in self.columns
+            model,
+            build_grid(network, model),
+            node_count,
+            np.array(guides),
+            tactics.TACTICS,
+            LEVELLING in self.columns,
         )
         self._seconds_to_finish = 0.0
 
@@ -82,13 +88,13 @@ class Search:
         elif not seeds:
             seeds = [(guides[0], False)]
         for guide, wait in seeds:
-            if self.pace.used < self.pace.budget and (self.pace.done < 1 or not self.pace.used):
+            if self.pace.used + 1 <= self.pace.budget and (self.pace.done < 1 or not self.pace.used):
                 began, plan = self.pace.elapsed(), guide.copy()
                 score = decoded(model, self._work, plan, wait=wait, level=self.course.level)
                 self.pace.spend(Search, 1, self.pace.elapsed() - began)
                 self.archive.add([Front(plan[None], score[None])])
         self.pace.reserved_evaluations = (
-            int(min(self.pace.budget // 20, 2 * self.archive.capacity))
+            int(min(self.pace.budget / 20, 2 * self.archive.capacity))
             if self.course.level
             else 2 * (self.initial is not None)
         )

@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdfa._search.budgets import repair
-from mdfa._search.chance import below, scaled, uniform
+from mdfa._search.budgets import burden, repair, tally
+from mdfa._search.chance import State, below, scaled, uniform
 from mdfa._search.decode import assess, last_finish, overspending, serial
 from mdfa._search.jit import entry, kernel
 from mdfa._search.model import TIME, VIOLATION, Floats, Model, Records, Work
 from mdfa._search.order import list_by_keys, shift, turn
 from mdfa._search.packed import Cells, Packed, lateness, pack
+from mdfa._search.tactics import Tactics
 
-GENE = np.dtype([("activity", "i4"), ("mode", "i4"), ("time", "i8")], align=True)
+# A place in a list: how far along the pass its activity used to begin, and the load of the list so far.
+GENE = np.dtype([("activity", "i4"), ("mode", "i4"), ("time", "i4"), ("load", "f4")], align=True)
 
 INFEASIBLE = 2.0**32
 """Longer than any horizon. A firefly's dimness is its time plus this for each tick of violation."""
@@ -40,17 +42,18 @@ def _sweep(
     plan: Records,
     way: int,
     end: int,
-    trials: float,
+    hurry: float,
+    thrift: float,
     score: Floats,
 ) -> float:
     """One pass of the faster decoder. Returns the dimness, which backwards needs time to be reversible."""
     grid, terms = packed.grid[0], model.terms[0]
     if grid.cells == 0:
-        forced = serial(model, work, plan, way, end, False, trials)
+        forced = serial(model, work, plan, way, end, False, hurry, thrift)
         if way > 0:
             assess(model, work, plan, forced, False, score)
         return float(score[TIME] + INFEASIBLE * score[VIOLATION])
-    span = pack(model, packed, work, cells, plan, way, end, trials)
+    span = pack(model, packed, work, cells, plan, way, end, hurry, thrift)
     cost = terms.base_cost + terms.indirect_cost * span * grid.cell
     if terms.cost_limit < np.inf:
         cost += work.spent[len(work.spent) - 1]
@@ -61,9 +64,9 @@ def _sweep(
 
 
 @kernel
-def _hatch(model: Model, work: Work, plan: Records, guide: Records) -> None:
+def _hatch(model: Model, work: Work, plan: Records, guide: Records, haste: float) -> None:
     """A forward list and modes, at a random distance from a guide's."""
-    noise = scaled(work.random, work.knobs[0], work.knobs[1])
+    noise = scaled(work.random, 0.02 * min(1.0, 100 / len(plan)), 1.0)
     low = high = guide[0].start
     for index in range(len(plan)):
         low, high = min(low, guide[index].start), max(high, guide[index].start)
@@ -71,57 +74,45 @@ def _hatch(model: Model, work: Work, plan: Records, guide: Records) -> None:
         activity = model.activities[index]
         work.keys[index] = 16 * guide[index].start + int(noise * 16 * (high - low + 1) * uniform(work.random))
         plan[index].mode = guide[index].mode
-        if uniform(work.random) < noise * work.knobs[13]:
-            plan[index].mode = activity.first_mode + below(
-                work.random, activity.end_mode - activity.first_mode
-            )
+        best = np.inf
+        for row in range(activity.first_mode, activity.end_mode):
+            value = burden(model.modes[row], haste) * (1 + 0.1 * uniform(work.random))
+            if value < best:
+                best, plan[index].mode = value, row
     list_by_keys(model, work)
 
 
 @kernel
-def _stretch(model: Model, work: Work, genes: Records) -> tuple[int, int]:
+def _stretch(random: State, genes: Records, tries: int) -> tuple[int, int]:
     """The places of a stretch of the list; the best packed of a few."""
     size = len(genes)
-    length = max(1, int(size * (work.knobs[2] + work.knobs[3] * uniform(work.random))))
+    length = max(1, int(size * (0.5 + (0.5 if size < 500 else 0.9) * (uniform(random) - 0.5))))
     best, chosen = -1.0, 0
-    for _ in range(int(work.knobs[4])):
-        first, load = below(work.random, size - length + 1), 0.0
-        for place in range(first, first + length):
-            load += model.modes[genes[place].mode].load
-        density = load / (genes[first + length - 1].time - genes[first].time + model.terms[0].grain)
+    for _ in range(tries):
+        place = below(random, size - length + 1)
+        first, last = genes[place], genes[place + length - 1]
+        density = (last.load - first.load) / (abs(last.time - first.time) + 1.0)
         if density > best:
-            best, chosen = density, first
+            best, chosen = density, place
     return chosen, chosen + length
 
 
 @kernel
-def _attract(model: Model, work: Work, plan: Records, own: Records, other: Records) -> None:
-    """Keep a stretch of one's own list, and take the order and modes of the rest from the other firefly."""
-    first, end = _stretch(model, work, own)
-    part, size = work.keys, len(plan)
-    if work.knobs[5] == 0:
-        for place in range(size):
-            part[own[place].activity] = (place >= first) + (place >= end)
-        work.counts[0], work.counts[1], work.counts[2] = 0, first, end
-        for place in range(size):
-            gene = other[place]
-            work.order[work.counts[part[gene.activity]]] = gene.activity
-            work.counts[part[gene.activity]] += 1
-            plan[gene.activity].mode = gene.mode
-        for place in range(first, end):
-            work.order[place] = own[place].activity
-            plan[own[place].activity].mode = own[place].mode
-    else:
-        for place in range(size):
-            part[own[place].activity] = (place >= first) + (place >= end)
-            work.order[place] = own[place].activity
-            plan[own[place].activity].mode = own[place].mode
-        for place in range(size):
-            gene = other[place]
-            if part[gene.activity] == 1:
-                work.order[first] = gene.activity
-                plan[gene.activity].mode = gene.mode
-                first += 1
+def _attract(work: Work, plan: Records, own: Records, other: Records, first: int, end: int) -> None:
+    """Keep a stretch of one's own list; what lies before and after it takes the other's order and modes."""
+    part, order = work.marks, work.order
+    for place in range(len(plan)):
+        part[np.uint32(own[place].activity)] = (place >= end) - (place < first)
+    before, after = 0, end
+    for gene in other:
+        index = np.uint32(gene.activity)
+        early, late = part[index] < 0, part[index] > 0
+        order[np.uint64(first + early * (before - first) + late * (after - first))] = index
+        before, after = before + early, after + late
+        plan[index].mode, work.keys[index] = gene.mode, gene.time
+    for place in range(first, end):
+        order[place] = own[place].activity
+        plan[order[place]].mode, work.keys[order[place]] = own[place].mode, own[place].time
 
 
 @kernel
@@ -130,7 +121,7 @@ def wander(model: Model, work: Work, plan: Records, way: int, shifts: int, chang
     size = len(plan)
     for _ in range(shifts):
         source = below(work.random, size)
-        reach = min(size, int(work.knobs[6]))
+        reach = min(size, max(40, size // 8))
         shift(
             model,
             work,
@@ -149,14 +140,32 @@ def wander(model: Model, work: Work, plan: Records, way: int, shifts: int, chang
 
 
 @kernel
-def _keep(work: Work, plan: Records, genes: Records) -> None:
+def _keep(model: Model, work: Work, plan: Records, genes: Records) -> None:
+    load = 0.0
     for place in range(len(plan)):
-        index = work.order[place]
-        genes[place].activity, genes[place].mode, genes[place].time = (
-            index,
-            plan[index].mode,
-            work.keys[index],
-        )
+        index, gene = np.uint64(work.order[place]), genes[place]
+        load += model.modes[np.uint64(plan[index].mode)].load
+        gene.activity, gene.mode, gene.load = index, plan[index].mode, load
+        gene.time = min(work.keys[index], 2**31 - 1)
+
+
+@kernel
+def _brighter(random: State, dimness: Floats, firefly: int, side: int) -> int:
+    """The brighter of two other fireflies, drawn at random."""
+    count = len(dimness)
+    one, two = (
+        (firefly + 1 + below(random, count - 1)) % count,
+        (firefly + 1 + below(random, count - 1)) % count,
+    )
+    other = one if dimness[one, side] <= dimness[two, side] else two
+    return other if dimness[other, side] < np.inf else firefly
+
+
+@kernel
+def _draw_prices(model: Model, work: Work, load: float) -> None:
+    for budget in range(len(work.spent)):
+        work.prices[budget] = uniform(work.random) / (abs(model.budgets[budget, 0]) + 1)
+    work.prices[len(work.spent)] = uniform(work.random) / (load + 1)
 
 
 @entry
@@ -165,6 +174,7 @@ def race(
     packed: Packed,
     work: Work,
     cells: Cells,
+    tactics: Tactics,
     swarm: Swarm,
     guides: Records,
     plans: Records,
@@ -178,66 +188,51 @@ def race(
     The first of `plans` is scratch. The second gets the modes of a new record, with its list as the starts.
     Returns the evaluations used and the record.
     """
-    plan, champion = plans[0], plans[1]
-    genes, dimness = swarm
-    count, reversible, knobs = len(genes), packed.grid[0].reversible, work.knobs
-    used, firefly, side = 0, -1, 0
+    (genes, dimness), plan, champion, random = swarm, plans[0], plans[1], work.random
+    size, reversible, choice = len(plan), packed.grid[0].reversible != 0, len(model.modes) > len(plan)
+    used, firefly, side = 0, -1, below(random, 2) if reversible else 0
     while used + 3 <= evaluations and record > goal:
         firefly += 1
-        if firefly == count:
+        if firefly == len(genes):
             firefly, side = 0, 1 - side if reversible else 0
-        unborn = dimness[firefly, 0] == np.inf
-        if unborn:
-            _hatch(model, work, plan, guides[below(work.random, len(guides))])
-            way, passes = 1, 2 if reversible else 3
-        else:
-            other = below(work.random, count)
-            for _ in range(int(knobs[7])):
-                rival = below(work.random, count)
-                if other == firefly or (rival != firefly and dimness[rival, side] < dimness[other, side]):
-                    other = rival
-            if dimness[other, side] == np.inf:
-                other = firefly
-            way, passes = 2 * side - 1, (2 if uniform(work.random) < knobs[8] else 1) if reversible else 2
-            _attract(model, work, plan, genes[firefly, side], genes[other, side])
-            wander(
-                model,
-                work,
-                plan,
-                way,
-                int(knobs[9] + uniform(work.random)),
-                int(knobs[10] + uniform(work.random)),
+        own, born = genes[firefly, side], dimness[firefly, side] < np.inf
+        haste = scaled(random, 0.05, 2.0) if choice else 0.0
+        if born:
+            other = (
+                _brighter(random, dimness, firefly, side) if uniform(random) < tactics.attraction else firefly
             )
-        repair(model, work, plan)
-        end = -genes[firefly, 0, 0].time
+            way, passes = 2 * side - 1, 1 if reversible else 2
+            first, last = _stretch(random, own, tactics.stretches)
+            _attract(work, plan, own, genes[other, side], first, last)
+            shifts = int(tactics.shifts * scaled(random, 1.0, max(1.0, size / 500)) + uniform(random))
+            wander(model, work, plan, way, shifts, int(tactics.changes + uniform(random)))
+        else:
+            _hatch(model, work, plan, guides[below(random, len(guides))], haste)
+            way, passes = 1, 2 if reversible else 3
+        if choice:
+            repair(model, work, plan, haste, 8 if born else 32)
+            _draw_prices(model, work, float(own[size - 1].load))
+        else:
+            tally(model, work, plan)
+        end, free, echo = own[size - 1].time + 0, 1.0 if born else 0.0, born and reversible
         while passes > 0:
-            dim = _sweep(model, packed, work, cells, plan, way, end, knobs[11], score)
+            dim = _sweep(
+                model, packed, work, cells, plan, way, end, free * tactics.hurry, free * tactics.thrift, score
+            )
             used, passes = used + 1, passes - 1
             if dim < record and way > 0:
                 record = dim
-                for place in range(len(plan)):
+                for place in range(size):
                     index = work.order[place]
                     champion[index].mode, champion[index].start = plan[index].mode, place
-            elif dim < record:
+            elif dim < record or (echo and dim < dimness[firefly, side] and uniform(random) < tactics.echo):
                 passes = max(passes, 1)
-            end, way = last_finish(plan), -way
-            turn(model, work, plan, way)
+            end, way, free, echo = last_finish(plan), -way, 1.0, False
             target = (way + 1) // 2
-            if reversible or target == 0:
-                if knobs[12] == 0:
-                    if dim <= dimness[firefly, target]:
-                        dimness[firefly, target] = dim
-                        _keep(work, plan, genes[firefly, target])
-                elif knobs[12] == 1:
-                    worst = firefly
-                    if not unborn:
-                        for rival in range(count):
-                            if (
-                                dimness[rival, target] > dimness[worst, target]
-                                and dimness[rival, target] < np.inf
-                            ):
-                                worst = rival
-                    if dim <= dimness[worst, target]:
-                        dimness[worst, target] = dim
-                        _keep(work, plan, genes[worst, target])
+            kept = (reversible or target == 0) and dim <= dimness[firefly, target]
+            if kept or passes:
+                turn(model, work, plan, way, end)
+            if kept:
+                dimness[firefly, target] = dim
+                _keep(model, work, plan, genes[firefly, target])
     return used, record

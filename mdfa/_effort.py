@@ -1,0 +1,42 @@
+"""How much work an evaluation is. It depends on the problem alone, so that budgets suit every machine alike."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from itertools import pairwise
+
+from mdfa._calendar import Calendar
+from mdfa._problem import Problem
+
+
+def seconds_each(problem: Problem) -> float:
+    """Roughly what a pass of the exact decoder takes on one core."""
+    holds, work = 0.0, Counter[tuple[int, int]]()
+    for activity in problem.activities:
+        for mode in activity.modes:
+            holds += len(mode.demands) / len(activity.modes)
+            for demand in mode.demands:
+                calendar = mode.calendar if demand.calendar is None else demand.calendar
+                work[demand.resource, calendar] += mode.duration // len(activity.modes)
+    users = defaultdict(set)
+    for resource, calendar in work:
+        users[resource].add(calendar)
+    shared = Counter[tuple[int, frozenset[int]]]()
+    for (resource, calendar), ticks in work.items():
+        shared[calendar, frozenset(users[resource])] += ticks
+    breaks = sum(
+        ticks
+        * _breaks(problem.calendars[calendar], [problem.calendars[other] for other in others], problem.start)
+        for (calendar, others), ticks in shared.items()
+        if len(others) > 1
+    )
+    return 1e-9 * (500 + 130 * len(problem.activities) + 10 * len(problem.links) + 200 * holds + 120 * breaks)
+
+
+def _breaks(calendar: Calendar, others: Collection[Calendar], start: int) -> float:
+    """How often, for each working tick, a calendar rests while another is at work. Each break splits a hold."""
+    end = start + 8 * calendar.cycle
+    rests = pairwise(calendar.periods(start, end))
+    count = sum(any(other.between(before[1], after[0]) for other in others) for before, after in rests)
+    return count / max(1, calendar.between(start, end))
