@@ -190,6 +190,12 @@ def test_variances_follow_and_the_baseline_stays():
     assert baseline.encode() in output.data
 
 
+def test_an_assignment_whose_work_was_inconsistent_gets_the_new_work():
+    text = re.sub(r"(?s)(<Assignment>.*?<Work>)[^<]+", r"\g<1>PT99999H0M0S", text_of(MSPDI))
+    source, plan, task = start(MSPDI, text)
+    changed(source, plan, crewed(task, 90, {task.assignments[0].resource: 2}))
+
+
 def test_peaks_and_overload_marks():
     source, plan, task = start(MSPDI, re.sub("(?i)(<OverAllocated>)0", r"\g<1>1", text_of(MSPDI)))
     eased, crowded = plan.resources[:2]

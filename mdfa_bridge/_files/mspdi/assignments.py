@@ -115,8 +115,11 @@ def _claim(records: list[ProjectRecord], assignment: Assignment) -> ProjectRecor
 def _write(
     record: ProjectRecord, old: Assignment | None, new: Assignment, task: Activity, rows: bool
 ) -> None:
-    total = amount_of(new)
-    record.grow(total.plus(amount_of(old) if old else Amount(), -1), total)
+    was, total = amount_of(old) if old else Amount(), amount_of(new)
+    if not same(was.work, total.work):
+        record.set_work(total.work)
+    if not same(was.cost, total.cost):
+        record.set_cost(total.cost)
     regular = new.work - record.minutes("RemainingOvertimeWork")
     if record.get("ActualFinish") or task.finished or (record.started and regular <= 0):
         return  # nothing is left of it that takes time

@@ -136,19 +136,21 @@ class ProjectRecord(XmlRecord):
 
     def grow(self, difference: Amount, total: Amount) -> None:
         """Add to what is stored, which may count things that the plan does not. Without that, use `total`."""
-        baseline = self.baseline
         if not same(difference.work, 0):
             stored = self.minutes("Work")
             work = stored + difference.work if stored > 0 and stored + difference.work >= 0 else total.work
             self.set_work(work)
         if not same(difference.cost, 0):
             stored = self.number("Cost")
-            cost = stored + difference.cost * CENTS if stored else total.cost * CENTS
-            self.set_number("Cost", round(cost, 4), add=True)
-            self.set_number("RemainingCost", round(cost - self.number("ActualCost"), 4), add=True)
-            self.set_number("CostVariance", round(cost - (baseline.number("Cost") if baseline else 0), 4))
-            if baseline and baseline.number("Cost"):
-                self.set_number("VAC", round(baseline.number("Cost") - cost, 2))
+            self.set_cost(stored / CENTS + difference.cost if stored else total.cost)
+
+    def set_cost(self, money: float) -> None:
+        cost, planned = money * CENTS, self.baseline.number("Cost") if self.baseline else 0
+        self.set_number("Cost", round(cost, 4), add=True)
+        self.set_number("RemainingCost", round(cost - self.number("ActualCost"), 4), add=True)
+        self.set_number("CostVariance", round(cost - planned, 4))
+        if planned:
+            self.set_number("VAC", round(planned - cost, 2))
 
     def set_work(self, work: float) -> None:
         baseline, actual = self.baseline, self.minutes("ActualWork")
