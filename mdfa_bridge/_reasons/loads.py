@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -38,13 +38,19 @@ def needs_of(mode: Mode) -> tuple[Need, ...]:
     )
 
 
+@lru_cache(maxsize=256)
+def _shift_edges(calendar: Calendar, first: int, last: int) -> Integers:
+    return np.array(calendar.periods(first, last), dtype=np.int64).ravel()
+
+
 class Load:
     """A resource's profile, in the working minutes of a calendar on which something holds it."""
 
     def __init__(self, profile: Profile, calendar: Calendar) -> None:
         self.profile = profile
         first, last = profile.edges[[0, -1]].tolist()
-        opens = np.array(calendar.periods(first, last)).ravel()
+        # Rounded up, so that plans of about one length share the answer.
+        opens = _shift_edges(calendar, first, first + 2 ** (last - first).bit_length())
         working = np.searchsorted(opens, profile.edges[:-1], side="right") % 2
         lengths = np.concatenate([[calendar.worked(first)], np.diff(profile.edges) * working])
         self.counts: Integers = lengths.cumsum()
