@@ -17,7 +17,8 @@ from mdfa._search.paper import Decoder
 from mdfa._solve import lower_bounds
 from mdfa_bridge._opened import open_plan
 from mdfa_bridge._rules.passes import Passes
-from mdfa_bridge._search.model import Model, make_model
+from mdfa_bridge._search.model import Model
+from mdfa_bridge._search.modelling import make_model
 from mdfa_bridge._search.scope import only
 from mdfa_bridge._settings import Settings
 

@@ -18,7 +18,7 @@ from mdfa_bridge._plan import Tool
 from mdfa_bridge._publish import companions, publish
 from mdfa_bridge._results import Outcome
 from mdfa_bridge._search.front import find_front
-from mdfa_bridge._search.model import make_model
+from mdfa_bridge._search.modelling import make_model
 from mdfa_bridge._search.scope import only
 from mdfa_bridge._settings import Pin, Settings
 from mdfa_bridge._write.disk import check_targets

@@ -174,7 +174,7 @@ class _Builder:
     def _totals(self, schedule: mdfa.Schedule, why: Explanation) -> Json:
         scaled = zip(why.profiles, self.model.network.scales, strict=True)
         return {
-            "finish": max(self.model._finished, *why.timeline.finishes),
+            "finish": max(self.model.last_actual, *why.timeline.finishes),
             "time": schedule.time,
             "cost": schedule.cost,
             "levelling": schedule.levelling,

@@ -95,6 +95,7 @@ def test_every_plan_optimises_and_stays(tmp_path, name):
         return
     outcome = optimise(PLANS / name, output=output, evaluations=300)
     assert not any(each.differs for each in check(output).activities)
+    assert outcome.report.stat().st_size < 10e6
     if "aspose-written" in name:
         return  # MPXJ cannot read these by itself
     raised = dict(
