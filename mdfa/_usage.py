@@ -76,7 +76,8 @@ def _profile(
         by_calendar[hold.calendar].append(hold)
     changes = [time for time, _ in resource.changes]
     times = [*span, problem.start, *changes, *(time for hold in group for time in (hold.start, hold.end))]
-    edges = np.unique(np.concatenate([times, *(shifts[index] for index in {0, *by_calendar})]).clip(*span))
+    edges = np.sort(np.concatenate([times, *(shifts[index] for index in {0, *by_calendar})]).clip(*span))
+    edges = edges[np.diff(edges, prepend=edges[0] - 1) > 0]  # np.unique hashes, which is far slower
 
     def working(calendar: int) -> NDArray[np.bool_]:
         return np.asarray(np.searchsorted(shifts[calendar], edges[:-1], side="right") % 2 == 1)
