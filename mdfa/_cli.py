@@ -30,9 +30,9 @@ class NoSchedule(click.ClickException):
 
 def _objectives(_context: click.Context, _option: click.Parameter, text: str) -> tuple[Objective, ...]:
     names = {name.strip() for name in text.lower().replace("leveling", "levelling").split(",")}
-    if not names <= set(OBJECTIVES):
+    if names != set(OBJECTIVES[: len(names)]):
         raise click.BadParameter(f"{text!r} should be time, or time,cost, or time,cost,levelling.")
-    return tuple(name for name in OBJECTIVES if name in names)
+    return OBJECTIVES[: len(names)]
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

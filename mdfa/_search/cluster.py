@@ -119,7 +119,7 @@ def _connect(address: str) -> Any:
     if not address.rpartition(":")[2].isdecimal():
         raise ProblemError(f"{address!r} is not a scheduler's address. {advice}")
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError, OverflowError):
         raise ProblemError(f"no Dask scheduler answers at {address}. {advice}") from None
 

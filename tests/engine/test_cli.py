@@ -79,6 +79,7 @@ def test_no_feasible_schedule_is_exit_3(run):
         (None, [], "cannot be read"),
         (PSPLIB[:700], [], "cut off"),
         (PSPLIB, ["--objectives", "time,risk"], "'time,risk' should be"),
+        (PSPLIB, ["--objectives", "cost"], "'cost' should be"),
         (PSPLIB, ["--reference", "2,0,0"], "is not a reference"),
         (PSPLIB, ["--threads", "0"], "from 1 to"),
         (PSPLIB, ["--islands", "-1"], "from 1 to"),
@@ -86,7 +87,18 @@ def test_no_feasible_schedule_is_exit_3(run):
         (PSPLIB, ["--evaluations", "0"], "from 1 to"),
         (PSPLIB, ["--time-limit", "nan"], "seconds above 0"),
     ],
-    ids=["missing", "cut", "objectives", "reference", "threads", "islands", "seed", "evaluations", "time"],
+    ids=[
+        "missing",
+        "cut",
+        "objectives",
+        "cost alone",
+        "reference",
+        "threads",
+        "islands",
+        "seed",
+        "evaluations",
+        "time",
+    ],
 )
 def test_bad_input_is_exit_2(run, text, flags, complaint):
     result = run(text, *flags)
