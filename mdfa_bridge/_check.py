@@ -32,7 +32,8 @@ def check(plan: PathLike, *, encoding: str | None = None) -> Check:
         for pair in zip(stored.activities, computed.activities, strict=True)
         if pair[0].kind is not Kind.SUMMARY
     ]
-    _, alone = workable(filter(None, network.ways), {each: each.limits for each in stored.resources}, ())
+    movable = (ways for ways in network.ways if ways and not (ways[0].started or ways[0].manual))
+    _, alone = workable(movable, {each: each.limits for each in stored.resources}, ())
     return Check(
         activities=tuple(_checked(*pair) for pair in pairs),
         overloaded=tuple(each.name for each, load in loads(network, stood).items() if load.overloaded),

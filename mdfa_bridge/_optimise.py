@@ -91,7 +91,7 @@ def optimise(
         *model.plan.warnings,
         *remarks.about_plan(model.plan),
         *model.warnings,
-        *remarks.about_search(model),
+        *remarks.about_search(model, settings),
         *stopped,
     )
     return publish(opened, target, settings, model, result, levels, None, warnings)

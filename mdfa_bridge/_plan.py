@@ -93,15 +93,22 @@ class Kind(Enum):
 
 
 class ConstraintKind(Enum):
-    START_ON_OR_AFTER = "Start On or After"  # MS Project: Start No Earlier Than, and so on
+    START_ON_OR_AFTER = "Start On or After"
     START_ON_OR_BEFORE = "Start On or Before"
     FINISH_ON_OR_AFTER = "Finish On or After"
     FINISH_ON_OR_BEFORE = "Finish On or Before"
     START_ON = "Start On"  # P6 only
     FINISH_ON = "Finish On"
-    MANDATORY_START = "Mandatory Start"  # MS Project: Must Start On
+    MANDATORY_START = "Mandatory Start"
     MANDATORY_FINISH = "Mandatory Finish"
     AS_LATE_AS_POSSIBLE = "As Late As Possible"
+
+    def called(self, tool: Tool) -> str:
+        if tool is Tool.P6:
+            return self.value
+        if self.value.startswith("Mandatory"):
+            return f"Must {self.value.split()[1]} On"
+        return self.value.replace("On or After", "No Earlier Than").replace("On or Before", "No Later Than")
 
 
 class Constraint(NamedTuple):
@@ -115,6 +122,7 @@ class Activity:
     id: str  # what the planner sees: P6's activity ID, MS Project's row number
     name: str
     project: int
+    prefix: str = ""  # its project's ID, where the file's projects share activity IDs
     kind: Kind = Kind.TASK
     outline: tuple[int, ...] = ()  # the summary tasks or WBS nodes above it, outermost first
 
@@ -156,7 +164,7 @@ class Activity:
     @property
     def label(self) -> str:
         """How messages name it."""
-        return f'{self.id} "{self.name}"'
+        return f'{self.prefix}{self.id} "{self.name}"'
 
     @property
     def started(self) -> bool:
@@ -229,6 +237,7 @@ class Project:
     lag_calendar: LagCalendar = LagCalendar.SUCCESSOR
     out_of_sequence: OutOfSequence = OutOfSequence.RETAINED_LOGIC
     lag_from_actual_start: bool = False  # P6's start-to-start option
+    ignores_outside: bool = False  # P6: links with projects that are not being scheduled do not count
     honours_constraints: bool = False  # MS Project: late dates win over links
     open_ends_critical: bool = False
     critical_float: int = 0

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import mdfa
 from mdfa._logic import Timeline, earliest_dates
-from mdfa._usage import profiles
+from mdfa._usage import holds, profiles
 from mdfa_bridge._clock import spoken
 from mdfa_bridge._modes.resources import resource_names
 from mdfa_bridge._modes.text import listed, plain, quoted
@@ -15,6 +15,7 @@ from mdfa_bridge._reasons import limiting_resources
 from mdfa_bridge._rules.network import Network, is_scheduled
 from mdfa_bridge._search.model import Model
 from mdfa_bridge._search.wishes import Wishes
+from mdfa_bridge._settings import Settings
 from mdfa_bridge._write import pins
 
 
@@ -40,6 +41,13 @@ def about_plan(plan: Plan) -> Iterator[str]:
         "Work in other projects or files keeps its dates, and its resources are not counted",
         [each for each in live if each.external and (each.uid in outside or plan.tool is Tool.PROJECT)],
     )
+    apart = [
+        each.id
+        for each in plan.projects
+        if each.uid in {one.project for one in live if one.external and one.assignments}
+    ]
+    if apart and plan.tool is Tool.P6:
+        yield f"The resource use of the projects left out is not counted: {listed(apart)}."
     yield from _naming(
         "Summaries and level of effort follow the new dates, but their work and cost are held, and are not "
         "levelled; --indirect-cost prices time",
@@ -68,7 +76,7 @@ def about_dates(network: Network, timeline: Timeline) -> Iterator[str]:
         yield f"The plan misses {listed(list(map(plain, missed)))}."
 
 
-def about_search(model: Model) -> Iterator[str]:
+def about_search(model: Model, settings: Settings) -> Iterator[str]:
     plan = model.plan
     pairs = zip(plan.activities, model.recalculated.activities, strict=True)
     yield from _naming(
@@ -97,21 +105,20 @@ def about_search(model: Model) -> Iterator[str]:
                 <= (model.problem.activities[node].fixed_start or status)
             ],
         )
-    if not model.options:
+    if not (model.options or settings.modes or settings.crew_range):
         yield (
             "No activity has another mode, so only start dates could change. To trade time against cost, "
-            "fill "
-            "in the workbook from mdfa-bridge modes and pass it with --modes, or try --crew-range 0.5:2."
+            "fill in the workbook from mdfa-bridge modes and pass it with --modes, or try --crew-range 0.5:2."
         )
 
 
 def about_choice(model: Model, front: Sequence[mdfa.Schedule], chosen: mdfa.Schedule) -> Iterator[str]:
     wishes = Wishes(model)
-    before = dict(wishes.missed(model.standing))
+    before = {due for due, _ in wishes.missed(model.standing)}
     missed = wishes.missed(chosen)
     for already in (True, False):
         dates = [
-            f"{plain(due.cause)} (now {spoken(reached)}{f', was {spoken(before[due])}' if already else ''})"
+            f"{plain(due.cause)} (reaching {spoken(reached)})"
             for due, reached in missed
             if (due in before) == already
         ]
@@ -120,6 +127,21 @@ def about_choice(model: Model, front: Sequence[mdfa.Schedule], chosen: mdfa.Sche
         elif dates:
             yield f"No plan found within the limits meets {listed(dates)}."
     yield from _limits_costing_time(model, front[0])
+    yield from _still_overloaded(model.timeline(chosen))
+
+
+def _still_overloaded(timeline: Timeline) -> Iterator[str]:
+    problem = timeline.problem
+    for resource, profile, held in zip(problem.resources, profiles(timeline), holds(timeline), strict=True):
+        if profile.overloaded.any():
+            at = int(profile.edges[profile.overloaded.argmax()])
+            names = dict.fromkeys(
+                problem.activities[each.activity].name for each in held if each.start <= at < each.end
+            )
+            yield (
+                f"{quoted(resource.name)} is still overloaded from {spoken(at)}, by work that cannot move: "
+                f"{listed(list(map(plain, names)))}."
+            )
 
 
 def _relaxing_flags(plan: Plan, resources: Sequence[Resource]) -> str:
@@ -138,8 +160,7 @@ def _limits_costing_time(model: Model, fastest: mdfa.Schedule) -> Iterator[str]:
         yield (
             f"Resource limits add {days:,.1f} working days to the fastest plan, which could otherwise finish "
             f"{spoken(unlimited)}. Most responsible: {listed([quoted(each.name) for each in resources])}. "
-            "To relax "
-            f"them, use {_relaxing_flags(model.plan, resources)}, or a number in place of none."
+            f"Relax with {_relaxing_flags(model.plan, resources)}, or a number in place of none."
         )
 
 

@@ -151,6 +151,7 @@ def _from_option(option: Option) -> dict[str, Any]:
         "fixed_cost": option.fixed_cost,
         "units": {f"{each.kind.name} {each.uid}": units for each, units in option.units.items()},
         "planned": option.planned,
+        "derived": option.derived,
         "unrecorded": option.unrecorded,
     }
 

@@ -38,9 +38,7 @@ def of_outcome(outcome: Outcome) -> Iterator[RenderableType]:
         shown = sorted(
             {outcome.chosen, *(row * (count - 1) // (MOST_PLANS - 1) for row in range(MOST_PLANS))}
         )
-        yield line(
-            f"\nThe trade-off has {count} plans, of which {len(shown)} are shown; * is the one written."
-        )
+        yield line(f"\nThe trade-off has {count} plans{', such as' * (len(shown) < count)} (* is written):")
         rows = [(f"{'*' * (at == outcome.chosen)}{at}", *_figures(outcome.front[at])) for at in shown]
         yield _table(("Plan", *headings), rows)
     yield from of_warnings(outcome.warnings)
@@ -53,7 +51,7 @@ def of_outcome(outcome: Outcome) -> Iterator[RenderableType]:
 
 def of_check(check: Check) -> Iterator[RenderableType]:
     yield line(f"Read by the rules of {check.tool}:")
-    yield line("  " + ", ".join(f"{name} {count:,}" for name, count in check.understood.items()))
+    yield line("  " + ", ".join(f"{name}: {count:,}" for name, count in check.understood.items()))
     yield line(f"Overloaded: {listed(check.overloaded, most=MOST_DATES) or 'nothing'}.")
     differing = [each for each in check.activities if each.differs]
     yield line(

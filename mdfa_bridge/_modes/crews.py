@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from math import ceil, floor, gcd, isclose
 
 from mdfa_bridge._modes.option import Option, Statement, same_units
@@ -32,7 +33,7 @@ def crew_modes(
         else:
             name = f"Crew at {factor:.0%}"
         duration = max(1, round(planned.duration / factor))
-        modes.append(Statement("", name, duration, units=units).over(planned, activity))
+        modes.append(replace(Statement("", name, duration, units=units).over(planned, activity), derived=True))
     return modes
 
 

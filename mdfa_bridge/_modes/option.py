@@ -34,6 +34,7 @@ class Option:
     fixed_cost: float
     units: Mapping[Resource, float] = field(default_factory=dict)
     planned: bool = False  # the planner's own, from which other modes take what they leave out
+    derived: bool = False  # from a crew range, and never stated by the planner
     unrecorded: bool = False  # the activity is in it, but no field, table or crew range would give it again
 
     def matches(self, other: Option) -> bool:

@@ -81,8 +81,9 @@ def _from_p6(activity: Activity, task: Any, lengths: Lengths) -> Activity:
         # A milestone has one date, so either actual date finishes it.
         actual = activity.actual_finish or activity.actual_start
         activity, planned, left = replace(activity, actual_start=actual, actual_finish=actual), 0, 0
-    held = [date(task.getExternalEarlyStart()), date(task.getResume()) if task.getSuspendDate() else None]
-    uses_expected = task.getParentFile().getProjectProperties().getUseExpectedFinishDates()
+    options = task.getParentFile().getProjectProperties()
+    outside = not options.getIgnoreRelationshipsToAndFromOtherProjects()
+    held = [outside and date(task.getExternalEarlyStart()), task.getSuspendDate() and date(task.getResume())]
     return replace(
         activity,
         kind=kind,
@@ -90,9 +91,9 @@ def _from_p6(activity: Activity, task: Any, lengths: Lengths) -> Activity:
         duration=planned,
         remaining=0 if activity.finished else left,
         second_constraint=_constraint(task.getSecondaryConstraintType(), task.getSecondaryConstraintDate()),
-        expected_finish=date(task.getExpectedFinish()) if uses_expected else None,
+        expected_finish=date(task.getExpectedFinish()) if options.getUseExpectedFinishDates() else None,
         not_before=max(filter(None, held), default=None),
-        not_after=date(task.getExternalLateFinish()),
+        not_after=date(task.getExternalLateFinish()) if outside else None,
         resume=date(task.getRemainingEarlyStart()) if activity.started else activity.start,
         fixed_cost=sum(map(_expense, task.getExpenseItems() or ())),
     )

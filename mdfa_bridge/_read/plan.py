@@ -45,7 +45,7 @@ def read_plan(source: Source) -> Plan:
     return Plan(
         tool=reader.tool,
         projects=tuple(reader.projects),
-        activities=tuple(reader.activities),
+        activities=_told_apart(reader.activities, reader.projects),
         links=tuple(link for link in reader.links if link.predecessor in known),
         resources=tuple(reader.resources.values()),
         lengths=reader.lengths,
@@ -55,6 +55,13 @@ def read_plan(source: Source) -> Plan:
             dict.fromkeys([*source.warnings, *ignored_errors(source.name, files), *reader.warnings])
         ),
     )
+
+
+def _told_apart(activities: list[Activity], projects: list[Project]) -> tuple[Activity, ...]:
+    if len(projects) == 1 or len({each.id for each in activities}) == len(activities):
+        return tuple(activities)
+    prefixes = {project.uid: f"{project.id}/" for project in projects}
+    return tuple(replace(each, prefix=prefixes[each.project]) for each in activities)
 
 
 class _Reader:
@@ -78,6 +85,11 @@ class _Reader:
             if key not in self.resources and not self._is_placeholder(source):
                 with about(f'resource "{text(source.getName())}"'):
                     self.resources[key] = read_resource(source, self.tool, self.calendars, properties)
+                if source.getShiftUniqueID() is not None and self.tool is Tool.P6:
+                    self.warnings.append(
+                        f'"{self.resources[key].name}" has limits by shift. The highest is '
+                        "used all day; set another with --limit."
+                    )
         project, first = self._project(file), len(self.activities)
         fields = _our_fields(file)
         # P6 exports stubs of the other projects that this one is linked to.
@@ -159,6 +171,7 @@ def _p6_options(project: Project, properties: Any) -> Project:
         out_of_sequence=OutOfSequence[
             name_of(properties.getSchedulingProgressedActivities()) or "RETAINED_LOGIC"
         ],
+        ignores_outside=bool(properties.getIgnoreRelationshipsToAndFromOtherProjects()),
         lag_from_actual_start=not properties.getComputeStartToStartLagFromEarlyStart(),
         open_ends_critical=bool(properties.getMakeOpenEndedActivitiesCritical()),
     )

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from mdfa_bridge._errors import InputError
+from mdfa_bridge._files.mspdi.work_weeks import unlisted_days
 from mdfa_bridge._files.mspdi.zeros import with_zeros
 from mdfa_bridge._files.source import Format, Source, clean_copy, source_of
 from mdfa_bridge._read.jvm import java
@@ -26,6 +27,8 @@ def read_projects(source: Source) -> list[Any]:
         reader.setLinkCrossProjectRelations(True)
         reader.setCharset(java("java.nio.charset.StandardCharsets").UTF_8)
     projects = _read_all(reader, source.name, copy)
+    if source.format is Format.MSPDI:
+        _restore_default_days(projects[0], copy)
     baselines = {
         baseline.getProjectProperties().getUniqueID()
         for project in projects
@@ -91,6 +94,18 @@ def _read_all(reader: Any, name: str, data: bytes) -> list[Any]:
             "XML or XER from P6."
         )
     return projects
+
+
+def _restore_default_days(project: Any, copy: bytes) -> None:
+    weeks = {
+        (calendar.getUniqueID(), str(week.getDateRange().getStart())): week
+        for calendar in project.getCalendars()
+        for week in calendar.getWorkWeeks()
+    }
+    for uid, first, days in unlisted_days(copy) if weeks else ():
+        for day in days if (uid, first) in weeks else ():
+            weekday = java("java.time.DayOfWeek").SATURDAY.plus(day)
+            weeks[uid, first].setCalendarDayType(weekday, java("org.mpxj.DayType").DEFAULT)
 
 
 def _explained(name: str, error: Any) -> str:

@@ -38,7 +38,8 @@ def per_hour(rate: Any, properties: Any) -> float:
 def _limits(table: Any, tool: Tool) -> tuple[tuple[Minute, float | None], ...]:
     """A limit that is missing or always zero is no limit. A zero among other figures is an absence."""
     rows = sorted(
-        ((row.getRange(), number(row.getUnits()) / 100) for row in table), key=lambda row: _since(row[0])
+        ((row.getRange(), number(row.getUnits()) / 100) for row in table),
+        key=lambda row: (_since(row[0]), row[1]),
     )
     if not any(units > 0 for _, units in rows):
         return ((0, None),)

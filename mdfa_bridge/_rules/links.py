@@ -30,7 +30,7 @@ def binding_links(plan: Plan) -> list[Link]:
         link
         for link in (*plan.links, *_past_inactive(plan))
         if schedules(plan.by_uid[link.predecessor]) and schedules(after := plan.by_uid[link.successor])
-        if _outlasts_progress(plan, link, after)
+        if _outlasts_progress(plan, link, after) and not _is_ignored(plan, link)
     ]
     passing = passing_delay_on(plan, links)
     return [link for link in links if link.successor in passing or not plan.by_uid[link.successor].finished]
@@ -49,6 +49,12 @@ def passing_delay_on(plan: Plan, links: list[Link]) -> set[int]:
         found |= fresh
         waiting += fresh
     return found
+
+
+def _is_ignored(plan: Plan, link: Link) -> bool:
+    ends = plan.by_uid[link.predecessor], plan.by_uid[link.successor]
+    own = [each for each in ends if not each.external]
+    return len(own) == 1 and plan.project_by_uid[own[0].project].ignores_outside
 
 
 def _outlasts_progress(plan: Plan, link: Link, after: Activity) -> bool:

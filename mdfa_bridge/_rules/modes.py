@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import ceil, floor, lcm
 
@@ -70,17 +70,6 @@ class Modes:
             rate_changes=tuple(sorted(changes.items())),
         )
 
-    def solver_resources(self, limits: Mapping[Resource, Limits]) -> tuple[mdfa.Resource, ...]:
-        """Levelling is in units squared by hours."""
-        found = []
-        for resource, scale in zip(self.resources, self.scales, strict=True):
-            steps = [
-                (time, _whole_limit(units, scale)) for time, units in limits.get(resource, resource.limits)
-            ]
-            weight = 1 / (HOUR * scale**2)
-            found.append(mdfa.Resource(resource.name, steps[0][1], changes=tuple(steps[1:]), weight=weight))
-        return tuple(found)
-
     def _demands(self, activity: Activity, duration: int, calendar: mdfa.Calendar) -> Iterable[mdfa.Demand]:
         for each in activity.assignments:
             for offset, length, units in each.pieces:
@@ -93,6 +82,18 @@ class Modes:
                         duration=None if offset + length == duration else length,
                         calendar=None if each.calendar == calendar else self.calendar(each.calendar),
                     )
+
+
+def solver_resources(
+    resources: Sequence[Resource], scales: Sequence[int], limits: Mapping[Resource, Limits]
+) -> tuple[mdfa.Resource, ...]:
+    """With other `limits` than the plan's, where given. Levelling is in units squared by hours."""
+    found = []
+    for resource, scale in zip(resources, scales, strict=True):
+        steps = [(time, _whole_limit(units, scale)) for time, units in limits.get(resource, resource.limits)]
+        weight = 1 / (HOUR * scale**2)
+        found.append(mdfa.Resource(resource.name, steps[0][1], changes=tuple(steps[1:]), weight=weight))
+    return tuple(found)
 
 
 def _scale(resource: Resource, levels: set[float]) -> int:

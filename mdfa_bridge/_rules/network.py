@@ -17,7 +17,7 @@ from mdfa_bridge._errors import InputError
 from mdfa_bridge._plan import Activity, Kind, LagCalendar, Link, Plan, Resource, Tool
 from mdfa_bridge._plan import ConstraintKind as C
 from mdfa_bridge._rules.links import binding_links, leaves_by_summary, passing_delay_on
-from mdfa_bridge._rules.modes import Limits, Modes
+from mdfa_bridge._rules.modes import Modes, solver_resources
 
 Side = Literal["S", "F"]
 
@@ -59,13 +59,9 @@ def is_scheduled(activity: Activity) -> bool:
     return activity.active and not (activity.finished or activity.external or activity.spans_others)
 
 
-def build(
-    plan: Plan,
-    ways: Mapping[int, tuple[Activity, ...]] | None = None,
-    limits: Mapping[Resource, Limits] | None = None,
-) -> Network:
-    """The network, with other `ways` to do some activities and other `limits` than the plan's."""
-    builder = _Builder(plan, ways or {}, limits or {}, {})
+def build(plan: Plan, ways: Mapping[int, tuple[Activity, ...]] | None = None) -> Network:
+    """The network, with other `ways` to do some activities."""
+    builder = _Builder(plan, ways or {}, {})
     network = builder.network()
     if not builder.first_leaves:
         return network
@@ -78,7 +74,7 @@ def build(
         )
 
     firsts = {uid: min(builder.leaves[uid], key=start) for uid in builder.first_leaves}
-    return _Builder(plan, ways or {}, limits or {}, firsts).network()
+    return _Builder(plan, ways or {}, firsts).network()
 
 
 class _Builder:
@@ -86,10 +82,9 @@ class _Builder:
         self,
         plan: Plan,
         ways: Mapping[int, tuple[Activity, ...]],
-        limits: Mapping[Resource, Limits],
         first_leaves: dict[int, Activity],
     ) -> None:
-        self.plan, self.limits, self.first_leaves = plan, limits, first_leaves
+        self.plan, self.first_leaves = plan, first_leaves
         live = sorted(filter(is_scheduled, plan.activities), key=lambda activity: activity.uid)
         self.ways = [ways.get(each.uid) or (each,) for each in live]
         self.modes = Modes(plan.tool, plan.main_project.calendar, (way for each in self.ways for way in each))
@@ -123,7 +118,7 @@ class _Builder:
             problem = mdfa.Problem(
                 activities,
                 tuple(links),
-                self.modes.solver_resources(self.limits),
+                solver_resources(self.modes.resources, self.modes.scales, {}),
                 calendars=tuple(self.modes.calendars),
             )
         except mdfa.ProblemError as error:
@@ -170,7 +165,7 @@ class _Builder:
                 self.after[self._node(activity, sooner), sooner].append(date)
             if later and (later == "F" or not activity.spans_others):
                 overrules = honoured or (self.plan.tool is Tool.P6 and kind.name.startswith("MANDATORY"))
-                cause = f"{kind.value} {spoken(date)} on {activity.label}"
+                cause = f"{kind.called(self.plan.tool)} {spoken(date)} on {activity.label}"
                 overrules = overrules and not (activity.started or activity.spans_others)
                 self.dues.append(Due(self._node(activity, later), later, date, cause, overrules))
         for date in filter(None, (activity.deadline, activity.not_after)):

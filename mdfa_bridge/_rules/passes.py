@@ -53,9 +53,11 @@ class Passes:
             # They take only the float that costs their successors nothing.
             ends = self._ends(timeline, by_dates=False)
             for node in self.as_late_as_possible:
-                self._put_off(timeline, node, self._latest(timeline, node, ends[node], self.dues[node]))
+                self._put_off(
+                    timeline, node, self._latest(timeline, node, ends[node], self.dues[node], workable=True)
+                )
             return
-        late = self.late(timeline)
+        late = self.late(timeline, workable=True)
         if self.network.plan.main_project.from_finish:
             for node in self.as_late_as_possible:
                 timeline.place(node, late.starts[node])
@@ -83,14 +85,14 @@ class Passes:
                 )
         return start
 
-    def late(self, early: Timeline) -> Timeline:
-        """Each node's late dates."""
+    def late(self, early: Timeline, *, workable: bool = False) -> Timeline:
+        """Each node's late dates, as the tool shows them or, if `workable`, such that all can be kept."""
         late, ends = copy(early), self._ends(early, by_dates=True)
         late.starts, late.finishes = list(early.starts), list(early.finishes)
         for node in reversed(self.order):
             open_end = self.network.ways[node] and not self.links_from[node]
             end = early.finishes[node] if open_end and self._project(node).open_ends_critical else ends[node]
-            late.place(node, self._latest(late, node, end, self.dues[node]))
+            late.place(node, self._latest(late, node, end, self.dues[node], workable))
         return late
 
     def free_starts(self, early: Timeline) -> list[Minute]:
@@ -102,7 +104,9 @@ class Passes:
         if start > timeline.starts[node] and timeline.problem.activities[node].fixed_start is None:
             timeline.place(node, self.problem.calendars[timeline.modes[node].calendar].next_start(start))
 
-    def _latest(self, timeline: Timeline, node: int, end: Minute, dues: Sequence[Due] = ()) -> Minute:
+    def _latest(
+        self, timeline: Timeline, node: int, end: Minute, dues: Sequence[Due] = (), workable: bool = False
+    ) -> Minute:
         """The last start that suits `end`, some due dates and the node's successors as placed."""
         calendars = self.problem.calendars
         bounds: list[tuple[str, Minute]] = [("F", end), *((due.side, due.date) for due in dues)]
@@ -112,7 +116,12 @@ class Passes:
             bounds.append(
                 (link.kind[0], calendars[link.calendar].add(date, -lag_of(link, timeline.modes[node])))
             )
-        return min(self._start_to_meet(timeline, node, side, date) for side, date in bounds)
+        start = min(self._start_to_meet(timeline, node, side, date) for side, date in bounds)
+        if not workable:
+            return start
+        # The tools show a late start outside working time as the next morning, which would be too late.
+        start = min(start, *(date for _, date in bounds))
+        return calendars[timeline.modes[node].calendar].last_finish(start + 1) - 1
 
     def _start_to_meet(self, timeline: Timeline, node: int, side: str, date: Minute) -> Minute:
         mode, ways = timeline.modes[node], self.network.ways[node]

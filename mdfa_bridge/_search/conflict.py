@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import mdfa
 from mdfa._usage import holds, profiles
-from mdfa_bridge._clock import iso, spoken
+from mdfa_bridge._clock import DAY, iso, spoken
 from mdfa_bridge._modes.resources import resource_names
 from mdfa_bridge._modes.text import listed, quoted
 from mdfa_bridge._reasons import driving_chain, limiting_resources
@@ -32,27 +32,26 @@ def _lines(model: Model, nearest: mdfa.Schedule, violation: mdfa.Violation) -> I
     problem, index, timeline = model.problem, violation.index or 0, model.timeline(nearest)
     if violation.rule == "deadline" and problem.deadline is not None:
         finish = model.finish(nearest)
-        yield f"The deadline is {spoken(problem.deadline)}; the nearest plan finishes {spoken(finish)}."
+        by = spoken(problem.deadline - (problem.deadline % DAY == 0))
+        yield f"The deadline is {by}; the nearest plan finishes {spoken(finish)}."
         yield from _what_drives(model, nearest, None)
         yield f"Try --deadline {iso(finish)[:16]}, or add faster modes."
     elif violation.rule == "cost_limit":
         yield f"The budget is {problem.cost_limit:,.2f}; the nearest plan costs {nearest.cost:,.2f}."
+        if model.wishes or model.plan.main_project.must_finish_by:
+            yield "A cheaper plan may exist that misses the plan's own deadlines, or misses them by more."
         yield f"Try --budget {-(-nearest.cost // 1):.0f}, or add cheaper modes."
     elif violation.rule == "late":
-        causes = listed([due.cause for due in model.musts if due.node == index])
         dates = f"{spoken(timeline.starts[index])} to {spoken(timeline.finishes[index])}"
-        yield f"The nearest plan has it from {dates}, which misses {causes}. Move or remove that constraint."
+        yield f"{_dates_of(model, index)} cannot be met: the nearest plan has that activity from {dates}."
         yield from _what_drives(model, nearest, index)
+        yield "Move or remove that constraint."
     elif violation.rule == "link":
         link = problem.links[index]
-        before, after = problem.activities[link.predecessor], problem.activities[link.successor]
-        yield (
-            f"{after.name} must start {spoken(timeline.starts[link.successor])}, but its {link.kind} link "
-            "from "
-            f"{before.name} allows {spoken(timeline.start_by_link(link))} at the nearest. Move or remove "
-            "its date."
-        )
+        before, start = problem.activities[link.predecessor].name, spoken(timeline.start_by_link(link))
+        yield f"{_dates_of(model, link.successor)} cannot be met: {before} allows {start} at best."
         yield from _what_drives(model, nearest, link.predecessor)
+        yield "Move or remove that date, or make it a deadline, which gives a warning instead."
     elif violation.rule == "limit":
         profile = list(profiles(timeline))[index]
         at = int(profile.edges[(profile.overloaded & (profile.movable > 0)).argmax()])
@@ -62,12 +61,16 @@ def _lines(model: Model, nearest: mdfa.Schedule, violation: mdfa.Violation) -> I
             if each.start <= at < each.end
         ]
         name = quoted(problem.resources[index].name)
-        yield (
-            f"{name} has too little availability on {spoken(at)} for {listed(names)}. Extend it, or use "
-            "--limit."
-        )
+        until = int(profile.edges[1:][profile.overloaded][-1])
+        yield f"{name} has too little availability on {spoken(at)} for {listed(names)}."
+        yield f"Extend it to {spoken(until)}, or give it one limit throughout with --limit."
     else:
         yield f"{violation.message}."
+
+
+def _dates_of(model: Model, node: int) -> str:
+    causes = [due.cause for due in model.network.dues if due.node == node and due.overrules]
+    return listed(causes) or f"The expected finish of {model.problem.activities[node].name}"
 
 
 def _what_drives(model: Model, nearest: mdfa.Schedule, node: int | None) -> Iterator[str]:

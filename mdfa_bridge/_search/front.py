@@ -137,7 +137,11 @@ def _settled(model: Model, problem: mdfa.Problem, front: Sequence[mdfa.Schedule]
         timeline = model.timeline(schedule)
         passes.slide_late_work(timeline)
         moved = [node for node, start in enumerate(schedule.starts) if start != timeline.starts[node]]
-        if not any(timeline.modes[node].demands or timeline.modes[node].rate_changes for node in moved):
+        counts = any(timeline.modes[node].demands or timeline.modes[node].rate_changes for node in moved)
+        if (
+            not counts
+            and problem.calendars[0].between(problem.start, max(timeline.finishes)) == schedule.time
+        ):
             found.append(replace(schedule, starts=tuple(timeline.starts)))
         else:
             slid = mdfa.measure(problem, schedule.modes, timeline.starts)

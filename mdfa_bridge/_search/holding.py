@@ -20,6 +20,7 @@ class Holding(NamedTuple):
     musts: tuple[Due, ...]  # a plan that missed one would not keep its dates in the tool
     wishes: tuple[Due, ...]  # the tool only shows negative float for these
     earliest: Minute
+    overruled: tuple[str, ...]  # those whose constraints the tool puts before their links
 
 
 def hold(network: Network, stands: Mapping[int, Minute]) -> Holding:
@@ -62,6 +63,7 @@ def hold(network: Network, stands: Mapping[int, Minute]) -> Holding:
         tuple(musts),
         tuple(wishes),
         min((timeline.starts[node] for node in network.nodes.values()), default=0),
+        tuple(activities[node].name for node in sorted(unlinked) if not network.ways[node][0].manual),
     )
 
 

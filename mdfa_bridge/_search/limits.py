@@ -70,7 +70,8 @@ def workable(
                 beyond_end[resource] = max(beyond_end[resource], units)
     raised, warnings = dict(limits), []
     for resource, (units, activity) in worst.items():
-        raised[resource] = tuple((time, limit and units) for time, limit in limits[resource])
+        top = highest(limits[resource])
+        raised[resource] = tuple((time, units if limit == top else limit) for time, limit in limits[resource])
         warnings.append(
             f"{activity.label} alone needs {units:g} of {quoted(resource.name)}, whose limit is "
             f"{highest(limits[resource]):g}. No move mends that, so the limit is raised to {units:g} for the "
@@ -88,6 +89,18 @@ def workable(
     return raised, warnings
 
 
+def refuse_unfit(ways: Iterable[Sequence[Activity]], limits: Mapping[Resource, Limits]) -> None:
+    for group in ways:
+        if not any(fits(way, limits) for way in group):
+            resource = next(iter(_over(group[0], limits)))
+            least = min(needs(way)[resource] for way in group if resource in _over(way, limits))
+            raise NoFeasiblePlanError(
+                f"{group[0].label} has no mode within the limits: it needs {least:g} of "
+                f"{quoted(resource.name)}, whose limit is {highest(limits[resource]):g}. Raise that with "
+                "--limit, or add a mode that needs less."
+            )
+
+
 def fits(activity: Activity, limits: Mapping[Resource, Limits]) -> bool:
     return not _over(activity, limits)
 
@@ -100,21 +113,7 @@ def _least_over(
     ways: Sequence[Activity], limits: Mapping[Resource, Limits], meant: set[Resource]
 ) -> Activity:
     """The first way that fits, or else the first that breaks only limits which may be raised."""
-    over = [_over(way, limits) for way in ways]
-    for harmless in (lambda some: not some, meant.isdisjoint):
-        if (
-            way := next((way for way, some in zip(ways, over, strict=True) if harmless(some)), None)
-        ) is not None:
-            return way
-    if ways[0].started or ways[0].manual:
-        return ways[0]
-    resource = next(each for each in over[0] if each in meant)
-    least = min(needs(way).get(resource, inf) for way in ways)
-    raise NoFeasiblePlanError(
-        f"{ways[0].label} has no mode within the limits: it needs {least:g} or more of "
-        f"{quoted(resource.name)}, "
-        f"and --limit allows {highest(limits[resource]):g}. Raise that limit, or add a mode that needs less."
-    )
+    return min(ways, key=lambda way: (not meant.isdisjoint(over := _over(way, limits)), bool(over)))
 
 
 def _named(plan: Plan, name: str) -> list[Resource]:

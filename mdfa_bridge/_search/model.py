@@ -27,7 +27,6 @@ class Model:
     network: Network  # of the plan without our pins and its levelling delays
     problem: mdfa.Problem
     options: Options
-    musts: tuple[Due, ...]  # what `problem`'s late dates are
     wishes: tuple[Due, ...]
     standing: mdfa.Schedule
     overloaded: tuple[Resource, ...]  # as it stands, by the limits as given

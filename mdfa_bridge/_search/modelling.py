@@ -12,11 +12,12 @@ from mdfa_bridge._clock import Minute
 from mdfa_bridge._errors import InputError
 from mdfa_bridge._load import loads
 from mdfa_bridge._modes.gather import gather
+from mdfa_bridge._modes.option import Option
 from mdfa_bridge._modes.text import listed, quoted
 from mdfa_bridge._modes.values import parse_crew_range
 from mdfa_bridge._plan import Activity, Plan, Resource
 from mdfa_bridge._rules.dates import recalculated
-from mdfa_bridge._rules.modes import Limits
+from mdfa_bridge._rules.modes import Limits, solver_resources
 from mdfa_bridge._rules.network import Network, build, is_scheduled
 from mdfa_bridge._search import limits as limiting
 from mdfa_bridge._search.flags import deadline, money
@@ -44,32 +45,61 @@ def make_model(plan: Plan, settings: Settings, options: Options | None = None) -
         each.uid: (each, *(in_mode(each, option, plan.tool) for option in options.get(each.uid, ())[1:]))
         for each in filter(is_scheduled, free.activities)
     }
-    limits, raised = limiting.workable(ways.values(), given, flags)
-    network = build(free, ways, limits)
+    network = build(free, ways)
     holding = hold(network, stands)
-
-    unlevelled = {each for each, limit in flags.items() if limit is None}
-    problem, lead = _problem(network, holding, settings, unlevelled, max(stood.finishes))
+    movable = [uid for uid, node in network.nodes.items() if holding.activities[node].fixed_start is None]
+    limits, raised = limiting.workable(
+        (_stated(ways[uid], options.get(uid, ())) for uid in movable), given, flags
+    )
+    limiting.refuse_unfit((ways[uid] for uid in movable), limits)
+    problem, lead = _problem(
+        network, holding, settings, _resources(network, limits, flags), max(stood.finishes)
+    )
     timeline = timeline_of(network, problem, {}, stands)
-    by_given = build(plan, limits=given) if flags else current
-    as_given = loads(by_given, Timeline(by_given.problem, [0] * len(stood.starts), stood.starts))
+    by_given = replace(problem, resources=_resources(network, given, flags))
+    as_given = loads(network, Timeline(by_given, [0] * len(network.ways), timeline.starts))
     return Model(
         plan=plan,
         recalculated=recalculated(current),
         network=network,
         problem=problem,
         options=options,
-        musts=holding.musts,
         wishes=holding.wishes,
         standing=mdfa.measure(problem, [0] * len(network.ways), timeline.starts),
         overloaded=tuple(resource for resource, load in as_given.items() if load.overloaded),
         lead=lead,
-        warnings=(*warnings, *raised, *_unusable(ways, options, limits)),
+        warnings=(*warnings, *raised, *_unusable(ways, options, limits), *_overruled(holding)),
     )
 
 
+def _stated(ways: Sequence[Activity], options: Sequence[Option]) -> Sequence[Activity]:
+    """A smaller crew that we derived is no reason to rule out the crew that was planned."""
+    return [way for way, option in zip(ways, options, strict=False) if not option.derived] or ways
+
+
+def _resources(
+    network: Network, limits: Mapping[Resource, Limits], flags: Mapping[Resource, float | None]
+) -> tuple[mdfa.Resource, ...]:
+    """One whose limit a flag takes away has no part in levelling."""
+    pairs = zip(network.resources, solver_resources(network.resources, network.scales, limits), strict=True)
+    return tuple(
+        replace(each, weight=0.0) if flags.get(resource, 0) is None else each for resource, each in pairs
+    )
+
+
+def _overruled(holding: Holding) -> list[str]:
+    return [
+        "Constraints hold these before their predecessors or the status date allow, so the finish may be "
+        f"optimistic: {listed(holding.overruled)}."
+    ] * bool(holding.overruled)
+
+
 def _problem(
-    network: Network, holding: Holding, settings: Settings, unlevelled: set[Resource], finish: Minute
+    network: Network,
+    holding: Holding,
+    settings: Settings,
+    resources: tuple[mdfa.Resource, ...],
+    finish: Minute,
 ) -> tuple[mdfa.Problem, int]:
     """The problem, which starts where the remaining work can, and the working minutes before that."""
     plan, project = network.plan, network.plan.main_project
@@ -81,10 +111,7 @@ def _problem(
         network.problem,
         activities=with_dues(holding.activities, holding.musts),
         links=holding.links,
-        resources=tuple(
-            replace(each, weight=0.0) if resource in unlevelled else each
-            for resource, each in zip(network.resources, network.problem.resources, strict=True)
-        ),
+        resources=resources,
         start=start,
         deadline=deadline(settings.deadline, finish),
         cost_limit=money("--budget", settings.budget, plan),
@@ -114,16 +141,15 @@ def _refuse_unworkable(network: Network) -> None:
     if network.plan.main_project.from_finish:
         raise InputError(
             "this plan is scheduled back from its finish date, so MS Project would undo any delay. In "
-            "Project "
-            'Information, set "Schedule from" to Project Start Date, save it, and give the old date as '
-            "--deadline."
+            'Project Information, set "Schedule from" to Project Start Date, save it, and give the old date '
+            "as --deadline."
         )
 
 
 def _gather(
     plan: Plan, settings: Settings, given: Mapping[Resource, Limits], flags: Iterable[Resource]
 ) -> tuple[Options, list[str]]:
-    planned = ((each,) for each in filter(is_scheduled, plan.activities))
+    planned = ((each,) for each in filter(is_scheduled, plan.activities) if not (each.started or each.manual))
     raised = {**limiting.workable(planned, given, ())[0], **{each: given[each] for each in flags}}
     return gather(
         plan,
@@ -143,8 +169,9 @@ def _unusable(
         f"{quoted(option.name)} of {way.label}"
         for uid, some in options.items()
         for option, way in zip(some, ways[uid], strict=True)
-        if not limiting.fits(way, limits)
+        if not (option.derived or limiting.fits(way, limits))
     ]
     return [
-        f"These modes need more than a resource's limit, so they cannot be chosen: {listed(names)}."
+        f"These modes need more than a resource's limit, so they cannot be chosen unless it is raised "
+        f"(--limit NAME=N): {listed(names)}."
     ] * bool(names)

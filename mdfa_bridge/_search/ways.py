@@ -93,6 +93,9 @@ def _priced(
         return new
     unexplained = cost_at_first_rates(before, old) - price(old, tool) if old else 0.0
     cost = unexplained + price(new, tool) + surcharge(after, new, after.resume, after.finish)
-    if old and abs(cost - old.cost) < 1e-6:
-        return new
+    # The same work by another crew differs only by the rounding of its duration, which must not set a price.
+    same_work = old and new.resource.works and abs(new.work - old.work) <= new.units / 2 + 1e-6
+    if old and (abs(cost - old.cost) < 1e-6 or (same_work and not any(rate.per_use for rate in new.rates))):
+        steady = cost_at_first_rates(before, old) + surcharge(after, new, after.resume, after.finish)
+        return new if abs(steady - old.cost) < 1e-6 else replace(new, cost=steady)
     return replace(new, cost=max(cost, min(0.0, old.cost if old else 0.0)))

@@ -45,7 +45,12 @@ class Handovers:
                     self._rank[other] < self._rank[node]
                     and key not in self._linked[network.ways[node][0].uid]
                 )
-                if fresh and len(str(Mark(after=(*found, key)))) <= LONGEST:
+                # One between projects would tie together what the planner schedules apart.
+                if (
+                    fresh
+                    and giver.project == network.ways[node][0].project
+                    and len(str(Mark(after=(*found, key)))) <= LONGEST
+                ):
                     found.setdefault(key, giver)
         return list(found.values())
 

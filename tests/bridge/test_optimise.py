@@ -5,7 +5,7 @@ import pytest
 from benchmarks.scaffolding import exact_time_cost, table2
 from mdfa_bridge import InputError, NoFeasiblePlanError, check, optimise
 from tests.bridge import second_opinion
-from tests.bridge.sketch import LONG_AGO, Crew, Task, day, mspdi, save, xer
+from tests.bridge.sketch import LONG_AGO, SEVEN_DAYS, Crew, Task, day, mspdi, save, xer
 from tests.paths import FIXTURES
 
 both_tools = pytest.mark.parametrize("tool", [mspdi, xer])
@@ -155,7 +155,7 @@ def test_an_impossible_budget_names_the_nearest(run, tool):
 @both_tools
 def test_a_mandatory_date_that_the_limits_break_is_a_conflict(run, tool):
     tasks = [Task(8, uses=LIFT), Task(8, uses=LIFT), Task(8, [1, 2], constraint=("MSO", day(3)))]
-    with pytest.raises(NoFeasiblePlanError, match=r"(?s)Task 3.*2026-03-03.*Crane"):
+    with pytest.raises(NoFeasiblePlanError, match=r"(?s)2026-03-03 08:00 on .?3 .Task 3.*Crane"):
         run(tool, tasks)
 
 
@@ -233,3 +233,40 @@ def test_a_plan_scheduled_from_its_finish_is_refused_with_the_remedy(run):
 def test_bad_settings(run, settings, words):
     with pytest.raises(InputError, match=words):
         run(xer, [Task(8, uses=LIFT)], **settings)
+
+
+@both_tools
+@pytest.mark.parametrize("link", ["FS", "SS"])
+def test_as_late_as_possible_is_never_after_a_successor_on_another_calendar(run, tool, link):
+    weekend = Task(8, [(1, link, 0)], calendar=SEVEN_DAYS, constraint=("SNET", day(7)))
+    late = Task(
+        8 * (link == "SS"),
+        constraint=("ALAP",),
+        raw={"task_type": "TT_Mile"} if tool is xer and link == "FS" else {},
+    )
+    found = starts(run(tool, [late, weekend, Task(24, [2], calendar=SEVEN_DAYS)], {}))
+    assert day(6) <= found[1] <= found[2] == day(7)
+
+
+def test_a_crew_range_never_loses_the_planned_crew_or_changes_the_cost(run):
+    tasks, crews = [Task(7, uses={"Gang": 3})], {"Gang": Crew(1, 1000)}
+    front = run(xer, tasks, crews, crew_range="0.3:2").front
+    assert front[0].time == 7 and {each.cost for each in front} == {21_000}
+    front = run(xer, [Task(1, uses={"Gang": 3})], {"Gang": Crew(9, 1000)}, crew_range="2.3:2.4").front
+    assert [(round(each.time * 60), each.cost) for each in front] == [(26, 3000)]
+
+
+def test_an_overload_by_started_work_is_reported_and_raises_no_limit(run):
+    going = Task(16, uses={"Crane": 3}, started=day(2), left=8)
+    outcome = run(xer, [going, Task(8, uses=LIFT), Task(8, uses=LIFT)], project={"last_recalc_date": day(3)})
+    assert outcome.front[0].finish == day(5, 17) and said(outcome, "still overloaded", "Task 1")
+
+
+def test_raising_a_limit_keeps_a_known_shortage(run):
+    crews = {"Crane": Crew([(LONG_AGO, 2), (day(3, 0), 1), (day(9, 0), 2)])}
+    assert starts(run(mspdi, [Task(16, uses={"Crane": 3})], crews, reference="fastest"))[1] == day(9)
+
+
+def test_a_constraint_that_holds_work_in_the_past_is_named(run):
+    outcome = run(mspdi, [Task(8, constraint=("FNLT", day(3, 17)))], {}, project={"StatusDate": day(9)})
+    assert said(outcome, "optimistic", "Task 1")

@@ -85,7 +85,7 @@ def test_untidy_plans_keep_their_new_dates(tmp_path, tool, pin, seed):
         outcome = optimise(file, pin=pin, evaluations=600, reference=reference)
         again = optimise(outcome.output, pin=pin, evaluations=100)
     except NoFeasiblePlanError as error:
-        assert re.search("Mandatory|On or Before|must start", str(error))
+        assert re.search("(Mandatory|Must|No Later Than).* cannot be met", str(error))
         return
     assert not any(each.differs for each in check(outcome.output).activities)
     assert logic(unpin(outcome.output).output) == logic(file)
