@@ -1,4 +1,4 @@
-"""How much work an evaluation is. It depends on the problem alone, so that budgets suit every machine alike."""
+"""How much work an evaluation is, judged from the problem alone so that budgets are the same everywhere."""
 
 from __future__ import annotations
 
@@ -9,13 +9,25 @@ from itertools import pairwise
 from mdfa._calendar import Calendar
 from mdfa._problem import Problem
 
+MOST_TO_PROBE = 30
+"""Problems of up to this many activities also get races under a cost limit, whose evaluations are cheap."""
+
+
+def default_evaluations(problem: Problem) -> int:
+    """A budget for a few seconds' search on two cores, rising to half a minute at 1,200 activities."""
+    activities = problem.activities
+    seconds = min(30.0, 2.0 + len(activities) / 43)
+    probed = len(activities) <= MOST_TO_PROBE and any(len(activity.modes) > 1 for activity in activities)
+    # There are two cores, but smoothing a plan takes about twice as long as decoding it.
+    return max(200, min(1_500_000, int(seconds / seconds_each(problem) * (7 if probed else 1))))
+
 
 def seconds_each(problem: Problem) -> float:
     """Roughly what a pass of the exact decoder takes on one core."""
     holds, work = 0.0, Counter[tuple[int, int]]()
     for activity in problem.activities:
         for mode in activity.modes:
-            holds += len(mode.demands) / len(activity.modes)
+            holds += len(mode.demands)
             for demand in mode.demands:
                 calendar = mode.calendar if demand.calendar is None else demand.calendar
                 work[demand.resource, calendar] += mode.duration // len(activity.modes)
@@ -31,11 +43,13 @@ def seconds_each(problem: Problem) -> float:
         for (calendar, others), ticks in shared.items()
         if len(others) > 1
     )
-    return 1e-9 * (500 + 130 * len(problem.activities) + 10 * len(problem.links) + 200 * holds + 120 * breaks)
+    return 1e-9 * (
+        3000 + 130 * len(problem.activities) + 10 * len(problem.links) + 200 * holds + 120 * breaks
+    )
 
 
 def _breaks(calendar: Calendar, others: Collection[Calendar], start: int) -> float:
-    """How often, for each working tick, a calendar rests while another is at work. Each break splits a hold."""
+    """How often, for each working tick, a calendar rests while another works. Each break splits a hold."""
     end = start + 8 * calendar.cycle
     rests = pairwise(calendar.periods(start, end))
     count = sum(any(other.between(before[1], after[0]) for other in others) for before, after in rests)

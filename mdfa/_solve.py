@@ -8,11 +8,12 @@ from math import inf, isfinite
 from time import monotonic
 from typing import get_args
 
+from mdfa._effort import default_evaluations as default_evaluations
 from mdfa._effort import seconds_each
 from mdfa._errors import InfeasibleError, ProblemError
 from mdfa._problem import Problem, Schedule
 from mdfa._result import OBJECTIVES, Algorithm, Objective, Progress, Result
-from mdfa._verify import measure, verify
+from mdfa._verify import verify
 
 _PAPER_EVALUATIONS = 66_000
 _MOST_WORKERS = 1024
@@ -52,7 +53,7 @@ def solve(
     _check_whole("islands", islands, 1, _MOST_WORKERS)
     _check_whole("evaluations", evaluations, 1, 10**15)
     if initial is not None:
-        initial = _measured_afresh(problem, initial)
+        _check_initial(problem, initial)
     if evaluations is None and time_limit is None:
         evaluations = _PAPER_EVALUATIONS if algorithm == "paper" else default_evaluations(problem)
     report = progress or (lambda _: None)
@@ -102,12 +103,6 @@ def lower_bounds(problem: Problem) -> tuple[int, float]:
     return find_bounds(network, model, new_work(model, node_count))[:2]
 
 
-def default_evaluations(problem: Problem) -> int:
-    """A budget for a few seconds' search on two cores, rising to half a minute at 1,200 activities."""
-    seconds = min(30.0, 2.0 + len(problem.activities) / 40)
-    return max(200, int(2 * seconds / seconds_each(problem)))
-
-
 def _check(objectives: Sequence[str], algorithm: str, time_limit: float | None) -> None:
     if not objectives or tuple(objectives) != OBJECTIVES[: len(objectives)]:
         raise ProblemError(f"the objectives are {objectives!r}; use time, time and cost, or {OBJECTIVES}")
@@ -124,10 +119,9 @@ def _check_whole(name: str, value: int | None, low: int, high: int) -> None:
         raise ProblemError(f"{name} is {value!r}; use a whole number from {low} to {high:,}")
 
 
-def _measured_afresh(problem: Problem, initial: Schedule) -> Schedule:
+def _check_initial(problem: Problem, initial: Schedule) -> None:
     activities = problem.activities
     if not len(initial.modes) == len(initial.starts) == len(activities) or not all(
         0 <= mode < len(activity.modes) for activity, mode in zip(activities, initial.modes, strict=True)
     ):
         raise ProblemError("the initial schedule needs a start and one of its modes for each activity")
-    return measure(problem, initial.modes, initial.starts)

@@ -58,7 +58,7 @@ class Archive:
         rows = rows[unbeaten(scores[rows][:, self.columns])]
         if len(rows) > self.capacity:
             rows = rows[self._thinned(scores[rows])]
-        return rows
+        return np.asarray(rows)
 
     def _thinned(self, scores: Floats) -> Integers:
         """Drop the plans that add least hypervolume, sparing the extremes and the time-cost front."""

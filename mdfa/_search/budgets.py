@@ -2,28 +2,9 @@
 
 from __future__ import annotations
 
-from mdfa._search.chance import State, below, uniform
+from mdfa._search.chance import below
 from mdfa._search.jit import kernel
 from mdfa._search.model import Floats, Model, Record, Records, Work
-
-KEEP, HURRY, SAVE = range(3)
-"""What an activity may want of its other modes, once it has been tried in its own."""
-
-
-@kernel
-def intent(random: State, hurry: float, thrift: float, spare_time: int) -> int:
-    if spare_time > 0:
-        return SAVE if uniform(random) < thrift else KEEP
-    return HURRY if uniform(random) < hurry else KEEP
-
-
-@kernel
-def needs_less(consumes: Floats, prices: Floats, modes: Records, one: int, other: int) -> bool:
-    """Whether one mode takes less than another of the budgets and limits, at the prices given."""
-    more = prices[len(prices) - 1] * (modes[one].load - modes[other].load)
-    for budget in range(len(prices) - 1):
-        more += prices[budget] * (consumes[one, budget] - consumes[other, budget])
-    return bool(more < 0)
 
 
 @kernel

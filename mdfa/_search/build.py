@@ -46,7 +46,7 @@ def build_model(network: Network, horizon: int) -> tuple[Model, int]:
         spare += 8 * len(rows) + sum(len(tables[seen[calendar]][0]) + 2 for calendar in used)
     if first + spare > MOST_NODES:
         raise ProblemError(
-            "too many resources are shared between different calendars for too long: solve the problem in parts"
+            "too many resources are shared between calendars for too long: solve the problem in parts"
         )
     lists[0]["next"] = first
     terms = network.terms.copy()
@@ -63,7 +63,7 @@ def build_model(network: Network, horizon: int) -> tuple[Model, int]:
 def _add_axis(
     tables: list[tuple[Integers, int]], used: tuple[int, ...], horizon: int
 ) -> tuple[Integers, dict[int, int]]:
-    """The axis of a resource held on these calendars, and the table of each, and of the first, as seen on it."""
+    """The axis of a resource held on these calendars, and where each, and the first, is as seen on it."""
     axis = union([tables[calendar][0] for calendar in used])
     length = int(counts_at(axis, np.array([horizon]))[0])
     seen = {}

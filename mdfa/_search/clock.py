@@ -38,13 +38,13 @@ def edges_of(calendar: Calendar, start: int, horizon: int) -> Integers:
         cycles = np.arange(-(start % calendar.cycle), horizon, calendar.cycle, dtype=np.int64)
         usual = (cycles[:, None] + np.ravel(calendar.pattern)).ravel()
     off, extra = (np.array(part, dtype=np.int64).ravel() - start for part in (calendar.off, calendar.extra))
-    times = np.unique(np.concatenate([usual, off, extra]).clip(0, horizon))
+    times = _distinct(np.concatenate([usual, off, extra]).clip(0, horizon))
     working = (_inside(usual, times) & ~_inside(off, times) | _inside(extra, times)) & (times < horizon)
     return _turns(times, working)
 
 
 def union(calendars: Sequence[Integers]) -> Integers:
-    times = np.unique(np.concatenate(calendars))
+    times = _distinct(np.concatenate(calendars))
     return _turns(times, np.any([_inside(edges, times) for edges in calendars], axis=0))
 
 
@@ -59,6 +59,12 @@ def seen_on(axis: Integers, edges: Integers) -> Integers:
     """A calendar's edges, where time passes only while `axis` is at work."""
     times, repeats = np.unique(counts_at(axis, edges), return_counts=True)
     return np.asarray(times[repeats % 2 == 1])
+
+
+def _distinct(times: Integers) -> Integers:
+    """As `np.unique`, which hashes and is many times slower on runs that are already sorted."""
+    times = np.sort(times, kind="stable")
+    return np.asarray(times[np.diff(times, prepend=-1) > 0])
 
 
 def _inside(edges: Integers, times: Integers) -> np.ndarray:

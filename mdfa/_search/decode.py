@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from mdfa._search.budgets import HURRY, KEEP, SAVE, affordable, excess, intent, needs_less, respend, tally
+from mdfa._search.budgets import affordable, excess, respend, tally
+from mdfa._search.chance import uniform
 from mdfa._search.clock import worked
 from mdfa._search.jit import entry, kernel
 from mdfa._search.logic import due, final_start, finish_of, first_start, ready
@@ -24,14 +25,12 @@ from mdfa._search.skyline import book, clear, fit, levelling
 
 
 @kernel
-def serial(
-    model: Model, work: Work, plan: Records, way: int, end: int, wait: bool, hurry: float, thrift: float
-) -> int:
+def serial(model: Model, work: Work, plan: Records, way: int, end: int, wait: bool, hurry: float) -> int:
     """Place the activities in `work.order`, each as early as it fits or, backwards, as near to `end`.
 
     With `wait`, none that holds a resource starts before it does in `plan`. `work.keys` says how far along
-    the pass each used to begin. One that gets no further ahead may `hurry` into the mode that is done
-    soonest; one that does may, for `thrift`, spend that time on a mode that needs less.
+    the pass each used to begin. One that gets no further ahead has no float, and with the chance `hurry`
+    takes the affordable mode that is done soonest.
     Returns the number that found no room and were placed regardless.
     """
     clock, modes, holds, resources, nodes = model.clock, model.modes, model.holds, model.resources, work.nodes
@@ -46,13 +45,10 @@ def serial(
             continue
         count = activity.end_mode - activity.first_mode
         old, release = slot.mode, slot.start if wait else 0
-        done, wanted, by = 0, KEEP, 2 * NEVER
+        done = 0
         for turn in range(count):
             row = old + turn if old + turn < activity.end_mode else old + turn - count
-            if turn > 0 and (
-                (wanted == SAVE and not needs_less(model.consumes, work.prices, modes, row, slot.mode))
-                or not affordable(model.consumes, model.budgets, work.spent, old, row)
-            ):
+            if turn > 0 and not affordable(model.consumes, model.budgets, work.spent, old, row):
                 continue
             mode = modes[row]
             holding = mode.first_hold < mode.end_hold
@@ -68,15 +64,12 @@ def serial(
                 start, penalty = (room, 0) if way * room <= way * stop else (start, NEVER // 2)
             finish = finish_of(clock, holds, mode, start)
             begins, ends = (start, finish) if way > 0 else (end - finish, end - start)
-            if turn == 0 or ends + penalty <= by:
+            if turn == 0 or ends + penalty < done:
                 done, slot.mode, slot.start, slot.finish = ends + penalty, row, start, finish
-            if turn == 0 and count > 1:
-                spare = work.keys[index] - begins - penalty
-                wanted, by = intent(work.random, hurry, thrift, spare), ends + spare
-            if wanted == KEEP:
+            if turn == 0 and (
+                count == 1 or begins + penalty < work.keys[index] or uniform(work.random) >= hurry
+            ):
                 break
-            if wanted == HURRY:
-                by = done - 1
         if slot.mode != old:
             respend(model.consumes, work.spent, old, slot.mode)
         mode = modes[slot.mode]
@@ -137,4 +130,4 @@ def decode(model: Model, work: Work, plan: Records, wait: bool, level: bool, sco
     """Schedule the modes in `plan` by the priorities in `work.keys`, smallest first."""
     list_by_keys(model, work)
     tally(model, work, plan)
-    assess(model, work, plan, serial(model, work, plan, 1, 0, wait, 0.0, 0.0), level, score)
+    assess(model, work, plan, serial(model, work, plan, 1, 0, wait, 0.0), level, score)

@@ -30,11 +30,11 @@ def _take_brightest(
 
 
 @kernel
-def _aim(work: Work, sky: Sky, known: Floats, weights: Floats) -> None:
-    """Draw a firefly's weights (row `OWN`) and a neighbour's (row `OTHER`)."""
+def _aim(work: Work, sky: Sky, known: Floats, weights: Floats, level: bool) -> None:
+    """Draw a firefly's weights, at random or to suit a known plan, and then a neighbour's."""
     row, anywhere, total = below(work.random, len(known)), uniform(work.random) < 0.5, 0.0
     for column in range(TIME, LEVELLING + 1):
-        if sky.scale[column] == 0:
+        if sky.scale[column] == 0 or (column == LEVELLING and not level):
             weight = 0.0
         elif anywhere:
             weight = 1e-3 if uniform(work.random) < 0.2 else -np.log(1 - uniform(work.random)) + 1e-3
@@ -65,29 +65,12 @@ def _rescale(model: Model, plan: Records, factor: float) -> None:
 
 
 @kernel
-def _reprice(model: Model, work: Work, plan: Records, share: float, price: float) -> None:
-    """Give a share of the activities the mode that is cheapest when each tick of duration has a price."""
-    for index in range(len(plan)):
-        activity, best = model.activities[index], np.inf
-        if activity.end_mode - activity.first_mode > 1 and uniform(work.random) < share:
-            for row in range(activity.first_mode, activity.end_mode):
-                value = model.modes[row].cost + price * model.modes[row].duration
-                if value < best:
-                    best, plan[index].mode = value, row
-
-
-@kernel
-def _vary(
-    model: Model, work: Work, tactics: Tactics, sky: Sky, hand: Front, weights: Floats, wait: bool
-) -> None:
+def _vary(model: Model, work: Work, tactics: Tactics, sky: Sky, hand: Front, wait: bool) -> None:
     """Make the new plan's modes, dates and list from the firefly's own."""
     plan, random, size = hand.plans[NEW], work.random, hand.plans.shape[1]
     copy_plan(hand, OWN, hand, NEW)
     if uniform(random) < tactics.pull:
         _attract(work, plan, hand.plans[OTHER])
-    if sky.scale[COST] > 0 and uniform(random) < tactics.reprice:
-        price = weights[TIME] * sky.scale[TIME] / (weights[COST] * sky.scale[COST])
-        _reprice(model, work, plan, scaled(random, 1 / size, 1.0), price * scaled(random, 0.01, 1.0))
     if wait and uniform(random) < tactics.rescale:
         factor = 1 + scaled(random, 0.005, 0.3) * (1 if uniform(random) < 0.5 else -1)
         _rescale(model, plan, min(factor, sky.longest / max(hand.scores[OWN, TIME], 1.0)))
@@ -111,7 +94,7 @@ def _settle(
         later = tick(model.clock, terms.calendar, int(min(time + more, sky.longest)) - 1) + 1
         end = max(end, min(later, terms.deadline, terms.horizon - 1))
     per_cost = weights[COST] * sky.scale[COST] * scaled(random, 0.3, 3.0)
-    per_levelling, spots = weights[LEVELLING] * sky.scale[LEVELLING], 4 if sky.scale[LEVELLING] > 0 else 0
+    per_levelling, spots = weights[LEVELLING] * sky.scale[LEVELLING], 4 if weights[LEVELLING] > 0 else 0
     push, recast = uniform(random) if uniform(random) < tactics.push else 0.0, scaled(random, 0.2, 1.0)
     for way in range(-1, 2, 2):
         turn(model, work, plan, way, end)
@@ -136,32 +119,32 @@ def fly(
     """
     plan, score, random, level = hand.plans[NEW], hand.scores[NEW], work.random, sky.scale[LEVELLING] > 0
     used = count = left = 0
-    dim = heat = 0.0
+    dim, even = 0.0, False
     while used + 4 <= evaluations and count + 2 <= len(found.scores):
         if left == 0:
-            _aim(work, sky, known.scores, weights)
+            even = level and (sky.scale[COST] == 0 or uniform(random) >= tactics.edge)
+            _aim(work, sky, known.scores, weights, even)
             for role in (OWN, OTHER):
                 _take_brightest(sky, weights[role], known, found, count, hand, role)
             dim, left = tchebycheff(sky, weights[OWN], hand.scores[OWN]), sky.steps
-            heat = scaled(random, 0.05, 1.0) * tactics.heat / len(plan)
         left -= 1
-        wait = level and uniform(random) < tactics.wait
-        _vary(model, work, tactics, sky, hand, weights[OWN], wait)
+        wait = even and uniform(random) < tactics.wait
+        _vary(model, work, tactics, sky, hand, wait)
         hurry = scaled(random, 1 / len(plan), 1.0) if uniform(random) < tactics.hurry / 2 else 0.0
         if not wait and uniform(random) < tactics.justify:
             end = last_finish(plan)
             turn(model, work, plan, -1, end)
-            serial(model, work, plan, -1, end, False, hurry, 0.0)
+            serial(model, work, plan, -1, end, False, hurry)
             turn(model, work, plan, 1, end)
             used += 1
-        assess(model, work, plan, serial(model, work, plan, 1, 0, wait, hurry, 0.0), level, score)
+        assess(model, work, plan, serial(model, work, plan, 1, 0, wait, hurry), level, score)
         used, count = used + 1, offer(sky, known.scores, found, count, hand)
-        if score[VIOLATION] == 0 and uniform(random) < tactics.smoothing:
+        if score[VIOLATION] == 0 and uniform(random) < tactics.smoothing * (1.0 if even else 0.4):
             _settle(model, work, tactics, sky, plan, weights[OWN], score[TIME])
             assess(model, work, plan, 0, level, score)
             used, count = used + 2, offer(sky, known.scores, found, count, hand)
         after = tchebycheff(sky, weights[OWN], score)
-        if allowed(sky, score) and after <= dim - heat * left / sky.steps * np.log(1 - uniform(random)):
+        if allowed(sky, score) and after <= dim:
             dim = after
             copy_plan(hand, NEW, hand, OWN)
     return used, count

@@ -36,7 +36,7 @@ def tchebycheff(sky: Sky, weights: Floats, score: Floats) -> float:
     """The Tchebycheff value, with a little of the sum so that every gain counts."""
     worst, total = -np.inf, 0.0
     for column in range(TIME, LEVELLING + 1):
-        if sky.scale[column] > 0:
+        if weights[column] > 0:
             part = weights[column] * (score[column] - sky.ideal[column]) * sky.scale[column]
             worst, total = max(worst, part), total + part
     return worst + 0.05 * total
@@ -68,7 +68,7 @@ def allowed(sky: Sky, score: Floats) -> bool:
 
 @kernel
 def offer(sky: Sky, known: Floats, found: Front, count: int, hand: Front) -> int:
-    """Add the new plan to the `count` found unless one of those, or one known, is as good. Returns the count."""
+    """Add the new plan to the `count` found, unless one found or known is as good. Returns the count."""
     score = hand.scores[NEW]
     if not allowed(sky, score):
         return count

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from copy import deepcopy
+from math import isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from mdfa._search.model import SLOT, Floats, Model, Records, Work, new_work
 from mdfa._search.packed import Packed, new_cells
 from mdfa._search.paper import Lattice, iterate
 from mdfa._search.plans import decoded
-from mdfa._search.swarm import Swarm, race
+from mdfa._search.swarm import Swarm, new_swarm, race
 from mdfa._search.tactics import Tactics
 
 _MOST_FOUND = 400
@@ -38,6 +39,12 @@ class Race(NamedTuple):
     goal: float
 
 
+class Probe(NamedTuple):
+    """Run a whole race, with a new swarm, for the shortest plan whose modes cost no more than `limit`."""
+
+    limit: float
+
+
 class Flight(NamedTuple):
     """Look for plans to add to the front."""
 
@@ -53,7 +60,7 @@ class Iteration(NamedTuple):
     sky: Sky
 
 
-Task = Race | Flight | Iteration
+Task = Race | Probe | Flight | Iteration
 
 
 class Island(NamedTuple):
@@ -70,6 +77,11 @@ class Outcome(NamedTuple):
 
 def step(course: Course, island: Island) -> Outcome:
     course, (seed, evaluations, task) = _writable((course, island))
+    if isinstance(task, Probe):
+        # Here the modes matter as much as the order, so every move changes one.
+        tactics = course.tactics._replace(changes=1.0)
+        course = course._replace(model=_with_allowance(course.model, task.limit), tactics=tactics)
+        task = Race(new_swarm(max(4, isqrt(evaluations) // 3), len(course.model.activities)), np.inf, 0.0)
     model, size = course.model, len(course.model.activities)
     work = new_work(model, course.node_count, seed)
     if isinstance(task, Race):
@@ -107,6 +119,14 @@ def _race(course: Course, work: Work, task: Race, evaluations: int) -> Outcome:
         return Outcome(used, new_front(0, len(model.activities)), task)
     score = decoded(model, work, plans[1], level=course.level)
     return Outcome(used + 1, Front(plans[1:], score[None]), task._replace(record=record))
+
+
+def _with_allowance(model: Model, limit: float) -> Model:
+    """The model with one more budget, for the modes' costs."""
+    costs = model.modes["cost"]
+    weight = (1.0 + model.modes["duration"].mean()) / max(np.ptp(costs), 1e-9)
+    consumes = np.ascontiguousarray(np.column_stack([costs, model.consumes]))
+    return model._replace(consumes=consumes, budgets=np.vstack([[limit, weight], model.budgets]))
 
 
 def _writable(value: Any) -> Any:

@@ -57,12 +57,12 @@ def _added_up(holds: list[Hold]) -> list[Hold]:
     return found
 
 
-def last_chance(problem: Problem, hold: Hold, calendar: Calendar) -> int | None:
-    """A time after which no start leaves room for the hold: `NEVER` if room lasts, None if there is none."""
+def last_chance(problem: Problem, hold: Hold, calendar: Calendar) -> int:
+    """A time after which no start leaves room for the hold: `NEVER` if room lasts, -1 if there is none."""
     steps = limit_steps(problem.resources[hold.resource], problem.start)
     if steps[-1][1] >= hold.units:
         return NEVER
-    chance, since = None, calendar.worked(problem.start) + hold.offset
+    chance, since = -1, calendar.worked(problem.start) + hold.offset
     for (begins, limit), (ends, _) in pairwise(steps):
         if limit < hold.units and calendar.between(begins, ends):
             since = max(since, calendar.worked(ends))

@@ -95,7 +95,6 @@ class Work(NamedTuple):
     nodes: Records
     blocked: Integers  # [kind, (from, to)]: starts known not to fit
     spent: Floats
-    prices: Floats  # of a unit of each budget, then of load
     means: Floats
 
 
@@ -111,6 +110,5 @@ def new_work(model: Model, node_count: int, seed: int = 0) -> Work:
         nodes=np.empty(node_count, dtype=NODE),
         blocked=np.zeros((model.modes["kind"].max() + 1, 2), dtype=np.int64),
         spent=np.zeros(len(model.budgets)),
-        prices=np.zeros(len(model.budgets) + 1),
         means=np.zeros(len(model.resources)),
     )

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from functools import cache
 from math import inf
 
 import numpy as np
 
 from mdfa._calendar import Calendar
-from mdfa._errors import InfeasibleError, ProblemError
+from mdfa._errors import ProblemError
 from mdfa._graph import link_order
-from mdfa._logic import finish_of, lag_of, start_to_finish_after
-from mdfa._problem import Activity, Link, Mode, Problem
-from mdfa._search.limits import Hold, holds_of, last_chance, limit_steps
+from mdfa._logic import lag_of
+from mdfa._problem import Link, Mode, Problem
 from mdfa._search.model import (
     ACTIVITY,
     HOLD,
@@ -27,6 +24,7 @@ from mdfa._search.model import (
     Records,
     owners,
 )
+from mdfa._search.modes import ModeRows
 
 MOST_ACTIVITIES = 1_000_000
 
@@ -47,8 +45,12 @@ class Network:
         self.calendars = list(numbers)
         self.activities = np.zeros(len(self.order), dtype=ACTIVITY)
         self.links = self._links()
-        self._usable: list[Mode] = []
-        self.modes, self.holds, self.rates = self._modes()
+        rows = ModeRows(problem, self.calendars, self._calendar)
+        firsts = [rows.add(index) for index in self.order.tolist()]
+        self.activities["first_mode"], self.activities["end_mode"] = firsts, [*firsts[1:], len(rows.modes)]
+        self.activities["fixed"] = [problem.activities[index].fixed_start is not None for index in self.order]
+        self.modes, self.holds = np.array(rows.modes, dtype=MODE), np.array(rows.holds, dtype=HOLD)
+        self.rates, self._usable = np.array(rows.rates, dtype=RATE), rows.usable
         self.least_costs = np.array([_least_cost(mode) for mode in self._usable], dtype=np.float64)
         self.terms = self._terms()
         self.consumes, self.budgets = self._budgets()
@@ -58,7 +60,7 @@ class Network:
         return np.minimum.reduceat(values, self.activities["first_mode"])
 
     def mode_rows(self) -> Integers:
-        """The row of each activity's modes, by number. One that can never fit gives way to the first that can."""
+        """The row of each activity's modes, by number. One that can never fit gives way to one that can."""
         firsts = self.activities["first_mode"]
         rows = np.repeat(firsts[:, None], max(len(each.modes) for each in self.problem.activities), axis=1)
         rows[owners(self.activities, "mode"), self.modes["number"]] = np.arange(len(self.modes))
@@ -86,73 +88,6 @@ class Network:
             lag, share = lag_of(link, modes[0]), 0.0
         return 0, link.kind[0] == "F", link.kind[1] == "F", lag, self._calendar[link.calendar], share
 
-    def _modes(self) -> tuple[Records, Records, Records]:
-        problem, start = self.problem, self.problem.start
-        limits = [[limit for _, limit in limit_steps(resource, start)] for resource in problem.resources]
-        matters = [
-            each.weight > 0 or min(some) < NEVER for each, some in zip(problem.resources, limits, strict=True)
-        ]
-        most = [max(1, *some) for some in limits]
-        chance = cache(lambda hold: last_chance(problem, hold, self.calendars[hold.calendar]))
-        into_fixed = defaultdict(list)
-        for link in problem.links:
-            if problem.activities[link.successor].fixed_start is not None:
-                into_fixed[link.predecessor].append(link)
-        modes: list[tuple[float, ...]] = []
-        holds: list[tuple[int, ...]] = []
-        rates: list[tuple[int, float]] = []
-        kinds: dict[tuple[int, tuple[Hold, ...]], int] = {}
-        firsts = []
-        for index in self.order.tolist():
-            activity = problem.activities[index]
-            firsts.append(len(modes))
-            for number, mode in enumerate(activity.modes):
-                held, calendar = holds_of(mode, self._calendar, matters), self._calendar[mode.calendar]
-                chances = [chance(hold) for hold in held] if activity.fixed_start is None else []
-                if None in chances:
-                    lacking = held[chances.index(None)]
-                    continue
-                first_hold, first_rate = len(holds), len(rates)
-                holds += [(*hold, 0) for hold in held]
-                holds += self._legs(mode)
-                rates += [(time - start, rate) for time, rate in mode.rate_changes]
-                modes.append(
-                    (
-                        *(
-                            mode.duration,
-                            calendar,
-                            *_dates(problem, activity, mode, into_fixed.get(index, [])),
-                        ),
-                        *(first_hold, first_hold + len(held), len(holds), first_rate, len(rates)),
-                        min(chances, default=NEVER),
-                        kinds.setdefault((calendar, held), len(kinds)),
-                        len({hold.resource for hold in held}) < len({hold[::4] for hold in held}),
-                        *(
-                            number,
-                            mode.cost,
-                            sum(hold.units * hold.length / most[hold.resource] for hold in held),
-                        ),
-                    )
-                )
-                self._usable.append(mode)
-            if firsts[-1] == len(modes):
-                raise InfeasibleError(
-                    f"{activity.name} needs {lacking.units} of {problem.resources[lacking.resource].name}, "
-                    "and the limit never allows that for long enough: raise the limit or add a mode"
-                )
-        self.activities["first_mode"], self.activities["end_mode"] = firsts, [*firsts[1:], len(modes)]
-        self.activities["fixed"] = [problem.activities[index].fixed_start is not None for index in self.order]
-        return np.array(modes, dtype=MODE), np.array(holds, dtype=HOLD), np.array(rates, dtype=RATE)
-
-    def _legs(self, mode: Mode) -> list[tuple[int, ...]]:
-        return [
-            (0, 0, 0, work, self._calendar[demand.calendar], 0)
-            for demand in mode.demands
-            if demand.calendar is not None
-            and self._calendar[demand.calendar] != self._calendar[mode.calendar]
-            and (work := mode.duration if demand.duration is None else demand.offset + demand.duration)
-        ]
-
     def _terms(self) -> Records:
         problem, links = self.problem, self.links
         plain = np.all(
@@ -167,7 +102,7 @@ class Network:
         return np.array([row], dtype=TERMS)
 
     def _budgets(self) -> tuple[Floats, Floats]:
-        """The budgets that can be overspent. A cost limit is the last, so that modes are chosen to suit it."""
+        """The budgets that can be overspent. A cost limit comes last, so that modes are chosen for it."""
         problem, firsts = self.problem, self.activities["first_mode"]
         nothing = (0,) * len(problem.budgets)
         consumes = np.array([mode.consumes or nothing for mode in self._usable], dtype=np.float64)
@@ -190,31 +125,3 @@ def _least_cost(mode: Mode) -> float:
     lowest = min(0.0, *np.cumsum([rate for _, rate in sorted(mode.rate_changes)]))
     drawn_out = any(demand.calendar not in (None, mode.calendar) for demand in mode.demands)
     return float(mode.cost + lowest * (2**32 if drawn_out else mode.duration))
-
-
-def _dates(problem: Problem, activity: Activity, mode: Mode, into_fixed: list[Link]) -> tuple[int, int, int]:
-    """The mode's first start, latest start and latest finish."""
-    release = problem.start if activity.start_after is None else max(problem.start, activity.start_after)
-    if activity.finish_after is not None:
-        release = max(release, start_to_finish_after(problem, mode, activity.finish_after))
-    if activity.fixed_start is not None:
-        release = activity.fixed_start
-    latest = {"S": activity.start_by, "F": activity.finish_by}
-    for link in into_fixed:
-        bound, known = _latest_before_fixed(problem, link, mode), latest[link.kind[0]]
-        latest[link.kind[0]] = bound if known is None else min(bound, known)
-    start_by, finish_by = (NEVER if time is None else time - problem.start for time in latest.values())
-    return release - problem.start, start_by, finish_by
-
-
-def _latest_before_fixed(problem: Problem, link: Link, predecessor: Mode) -> int:
-    """The last time at which the predecessor's end of a link into a fixed activity may fall."""
-    successor = problem.activities[link.successor]
-    bound, mode = successor.fixed_start, successor.modes[0]
-    assert bound is not None
-    if link.kind[1] == "F":
-        own = problem.calendars[mode.calendar]
-        bound = own.next_start(finish_of(problem, mode, own.last_finish(bound + 1) - 1))
-    calendar, lag = problem.calendars[link.calendar], lag_of(link, predecessor)
-    begins = int(lag < 0)
-    return calendar.tick(calendar.worked(bound + begins) - begins - lag) if lag else bound

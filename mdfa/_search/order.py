@@ -56,7 +56,7 @@ def arrange(model: Model, work: Work, way: int, consistent: bool) -> None:
 
 @kernel
 def turn(model: Model, work: Work, plan: Records, way: int, end: int) -> None:
-    """Turn the list round, to go `way` through the plan: by start forwards, or by finish backwards from `end`."""
+    """Turn the list round to go this `way`: forwards by start, or backwards from `end` by finish."""
     order, size = work.order, len(plan)
     for place in range(size // 2):
         order[place], order[size - 1 - place] = order[size - 1 - place], order[place]

@@ -10,14 +10,16 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from mdfa._search.budgets import HURRY, KEEP, SAVE, affordable, intent, needs_less, respend
+from mdfa._search.budgets import affordable, respend
+from mdfa._search.chance import uniform
 from mdfa._search.jit import kernel
 from mdfa._search.model import NEVER, Integers, Model, Records, Work
-from mdfa._search.vectors import LOOK, TAKE, Words, fitting, take
+from mdfa._search.vectors import LOOK, TAKE, Words, first_bit, fitting, take
 
+# `cell` is in ticks. `simple` links all run from an end to a beginning, with no lag. Time is `reversible` if
+# nothing has a date and no limit changes. `most` is the word for a cell with all the room there ever is.
 GRID = np.dtype(
     [(name, "i8") for name in ("cell", "cells", "deadline", "simple", "reversible")]
     + [("guards", "u8"), ("most", "u8")],
@@ -63,7 +65,7 @@ def _room(free: Words, guards: np.uint64, need: np.uint64, start: int, length: i
             more = min(known, length - known)
             runs, known = runs & runs >> more, known + more
         if runs:
-            return start + trailing_zeros(runs)
+            return start + first_bit(runs)
         start += LOOK + 1 - length
     # Looking from the far end, a cell without room rules out the most starts.
     checked, cell = start, start + length - 1
@@ -95,7 +97,6 @@ def pack(
     way: int,
     end: int,
     hurry: float,
-    thrift: float,
 ) -> int:
     """As `serial`, in cells; a backward pass is a forward one in a mirror. Returns the schedule's length.
 
@@ -119,7 +120,7 @@ def pack(
                 begins = max(begins, 0 if arc.to_end else bound)
                 ends = max(ends, bound if arc.to_end else 0)
         count = activity.end_mode - activity.first_mode
-        old, chosen, done, wanted, by = slot.mode, slot.mode, 0, KEEP, NEVER
+        old, chosen, done = slot.mode, slot.mode, NEVER
         for turn in range(count):
             mode = old + turn if old + turn < activity.end_mode else old + turn - count
             block = packed.blocks[np.uint64(mode)]
@@ -128,24 +129,16 @@ def pack(
             else:
                 start = max(begins, end - block.finish_by, max(ends, end - block.start_by) - block.length)
             if turn > 0 and (
-                start + block.length > by
-                or (wanted == SAVE and not needs_less(model.consumes, work.prices, model.modes, mode, chosen))
+                start + block.length >= done
                 or not affordable(model.consumes, model.budgets, work.spent, old, mode)
             ):
                 continue
             if block.need != 0 and start < grid.cells:
                 start = _room(free, grid.guards, block.need, start, block.length)
-            if start + block.length <= by:
+            if start + block.length < done:
                 chosen, done = mode, start + block.length
-            if turn == 0 and count > 1:
-                wanted, by = (
-                    intent(work.random, hurry, thrift, work.keys[index] - start),
-                    work.keys[index] + block.length,
-                )
-            if wanted == KEEP:
+            if turn == 0 and (count == 1 or start < work.keys[index] or uniform(work.random) >= hurry):
                 break
-            if wanted == HURRY:
-                by = done - 1
         if chosen != old:
             respend(model.consumes, work.spent, old, chosen)
         block = packed.blocks[np.uint64(chosen)]

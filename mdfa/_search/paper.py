@@ -112,7 +112,7 @@ def _generate(
                 _push(heap, size, priorities, other)
                 size += 1
     tally(model, work, plan)
-    assess(model, work, plan, serial(model, work, plan, 1, 0, False, 0.0, 0.0), level, score)
+    assess(model, work, plan, serial(model, work, plan, 1, 0, False, 0.0), level, score)
 
 
 @kernel

@@ -58,7 +58,7 @@ def fit_horizon(network: Network, reach: int = 0) -> tuple[Model, int]:
     end = max(reach, *ends) + 8
     dates = np.concatenate([modes["start_by"], modes["finish_by"], model.terms["deadline"]])
     wanted = min(LONGEST, max(2 * end, min(10 * end, int(dates[dates < NEVER].max(initial=0)) + end)))
-    return (model, node_count) if wanted <= horizon <= 1.5 * wanted else build_model(network, wanted)
+    return (model, node_count) if wanted <= horizon <= 2 * wanted else build_model(network, wanted)
 
 
 def to_plan(network: Network, schedule: Schedule) -> Records:

@@ -32,7 +32,9 @@ class Search:
     def __init__(
         self, problem: Problem, columns: Sequence[int], initial: Schedule | None, pace: Pace, seed: int
     ) -> None:
-        self.problem, self.initial, self.pace = problem, initial, pace
+        self.problem, self.pace = problem, pace
+        self._seconds_to_measure = 0.0
+        self.initial = initial = None if initial is None else self._measure(initial.modes, initial.starts)
         self.random = np.random.default_rng(seed)
         self.network = network = Network(problem)
         self._standing = None if initial is None else to_plan(network, initial)
@@ -65,7 +67,7 @@ class Search:
             tactics.TACTICS,
             LEVELLING in self.columns,
         )
-        self._seconds_to_finish = 0.0
+        self._may_stand = initial is not None
 
     @property
     def feasible(self) -> bool:
@@ -93,16 +95,14 @@ class Search:
                 score = decoded(model, self._work, plan, wait=wait, level=self.course.level)
                 self.pace.spend(Search, 1, self.pace.elapsed() - began)
                 self.archive.add([Front(plan[None], score[None])])
-        self.pace.reserved_evaluations = (
-            int(min(self.pace.budget / 20, 2 * self.archive.capacity))
-            if self.course.level
-            else 2 * (self.initial is not None)
-        )
+                if wait and np.any(plan["start"] > guide["start"]):
+                    self._may_stand = False
+        waiting = self.archive.capacity if self.course.level else self.initial is not None
+        self.pace.reserved_evaluations = int(min(self.pace.budget / 20, 2 * waiting))
         if self.pace.limit < inf:
-            began = self.pace.elapsed()
-            self._measured(plan)
-            self._seconds_to_finish = 1.3 * (self.pace.elapsed() - began)
-            affordable = (0.5 + 0.15 * self.pace.limit) / max(self._seconds_to_finish, 1e-9)
+            if self.initial is None:
+                self._measured(plan)
+            affordable = (0.5 + 0.15 * self.pace.limit) / max(self._seconds_to_measure, 1e-9)
             self.archive.shrink(int(min(self.archive.capacity, max(len(self.columns), affordable))))
 
     def warm(self, *tasks: Task) -> None:
@@ -125,7 +125,7 @@ class Search:
     def round(self, workers: Workers, tasks: Sequence[Task], each: int) -> list[Outcome]:
         """Give each task up to `each` evaluations on an island. When they run short the last go without."""
         pace, kind = self.pace, type(tasks[0])
-        pace.reserved_seconds = self._seconds_to_finish * (len(self.archive.front.scores) + 1)
+        pace.reserved_seconds = 1.2 * self._seconds_to_measure * (len(self.archive.front.scores) + 1)
         total = pace.allow(kind, max(each, _LEAST_EVALUATIONS) * len(tasks))
         count = min(len(tasks), total // _LEAST_EVALUATIONS)
         seeds = self.random.integers(2**63, size=len(tasks)).tolist()
@@ -145,7 +145,7 @@ class Search:
         ]
         limit = self.problem.cost_limit
         found = [each for each in found if limit is None or each.cost <= limit + 1e-12 * abs(limit)]
-        if self.initial is not None:
+        if self.initial is not None and self._may_stand:
             standing = _score(self.initial)[self._asked]
             if not any(np.all(_score(each)[self._asked] <= standing) for each in found) and not verify(
                 self.problem, self.initial
@@ -159,7 +159,7 @@ class Search:
         return tuple(each for each, keep in zip(found, kept, strict=True) if keep)
 
     def nearest(self) -> Schedule:
-        return self._measured(self.archive.nearest.plans[0])
+        return self._measured((self.archive.front if self.feasible else self.archive.nearest).plans[0])
 
     def _tidied(self, plan: Records, score: Floats) -> Records:
         if self.pace.used + 2 > self.pace.budget:
@@ -173,7 +173,13 @@ class Search:
         return tidied if np.all(after[columns] <= score[columns] + 1e-12 * np.abs(score[columns])) else plan
 
     def _measured(self, plan: Records) -> Schedule:
-        return measure(self.problem, *modes_and_starts(self.network, plan))
+        return self._measure(*modes_and_starts(self.network, plan))
+
+    def _measure(self, modes: Sequence[int], starts: Sequence[int]) -> Schedule:
+        began = self.pace.elapsed()
+        schedule = measure(self.problem, modes, starts)
+        self._seconds_to_measure = self.pace.elapsed() - began
+        return schedule
 
 
 def _score(schedule: Schedule) -> Floats:

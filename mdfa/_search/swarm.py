@@ -15,8 +15,8 @@ from mdfa._search.order import list_by_keys, shift, turn
 from mdfa._search.packed import Cells, Packed, lateness, pack
 from mdfa._search.tactics import Tactics
 
-# A place in a list: how far along the pass its activity used to begin, and the load of the list so far.
-GENE = np.dtype([("activity", "i4"), ("mode", "i4"), ("time", "i4"), ("load", "f4")], align=True)
+# A place in a list. `time` is how far along the pass its activity used to begin.
+GENE = np.dtype([("activity", "i4"), ("mode", "i4"), ("time", "i4")], align=True)
 
 INFEASIBLE = 2.0**32
 """Longer than any horizon. A firefly's dimness is its time plus this for each tick of violation."""
@@ -43,17 +43,16 @@ def _sweep(
     way: int,
     end: int,
     hurry: float,
-    thrift: float,
     score: Floats,
 ) -> float:
     """One pass of the faster decoder. Returns the dimness, which backwards needs time to be reversible."""
     grid, terms = packed.grid[0], model.terms[0]
     if grid.cells == 0:
-        forced = serial(model, work, plan, way, end, False, hurry, thrift)
+        forced = serial(model, work, plan, way, end, False, hurry)
         if way > 0:
             assess(model, work, plan, forced, False, score)
         return float(score[TIME] + INFEASIBLE * score[VIOLATION])
-    span = pack(model, packed, work, cells, plan, way, end, hurry, thrift)
+    span = pack(model, packed, work, cells, plan, way, end, hurry)
     cost = terms.base_cost + terms.indirect_cost * span * grid.cell
     if terms.cost_limit < np.inf:
         cost += work.spent[len(work.spent) - 1]
@@ -83,23 +82,12 @@ def _hatch(model: Model, work: Work, plan: Records, guide: Records, haste: float
 
 
 @kernel
-def _stretch(random: State, genes: Records, tries: int) -> tuple[int, int]:
-    """The places of a stretch of the list; the best packed of a few."""
-    size = len(genes)
-    length = max(1, int(size * (0.5 + (0.5 if size < 500 else 0.9) * (uniform(random) - 0.5))))
-    best, chosen = -1.0, 0
-    for _ in range(tries):
-        place = below(random, size - length + 1)
-        first, last = genes[place], genes[place + length - 1]
-        density = (last.load - first.load) / (abs(last.time - first.time) + 1.0)
-        if density > best:
-            best, chosen = density, place
-    return chosen, chosen + length
-
-
-@kernel
-def _attract(work: Work, plan: Records, own: Records, other: Records, first: int, end: int) -> None:
+def _attract(work: Work, plan: Records, own: Records, other: Records) -> None:
     """Keep a stretch of one's own list; what lies before and after it takes the other's order and modes."""
+    size = len(plan)
+    length = max(1, int(size * (0.5 + (0.5 if size < 500 else 0.9) * (uniform(work.random) - 0.5))))
+    first = below(work.random, size - length + 1)
+    end = first + length
     part, order = work.marks, work.order
     for place in range(len(plan)):
         part[np.uint32(own[place].activity)] = (place >= end) - (place < first)
@@ -140,13 +128,10 @@ def wander(model: Model, work: Work, plan: Records, way: int, shifts: int, chang
 
 
 @kernel
-def _keep(model: Model, work: Work, plan: Records, genes: Records) -> None:
-    load = 0.0
+def _keep(work: Work, plan: Records, genes: Records) -> None:
     for place in range(len(plan)):
         index, gene = np.uint64(work.order[place]), genes[place]
-        load += model.modes[np.uint64(plan[index].mode)].load
-        gene.activity, gene.mode, gene.load = index, plan[index].mode, load
-        gene.time = min(work.keys[index], 2**31 - 1)
+        gene.activity, gene.mode, gene.time = index, plan[index].mode, min(work.keys[index], 2**31 - 1)
 
 
 @kernel
@@ -159,13 +144,6 @@ def _brighter(random: State, dimness: Floats, firefly: int, side: int) -> int:
     )
     other = one if dimness[one, side] <= dimness[two, side] else two
     return other if dimness[other, side] < np.inf else firefly
-
-
-@kernel
-def _draw_prices(model: Model, work: Work, load: float) -> None:
-    for budget in range(len(work.spent)):
-        work.prices[budget] = uniform(work.random) / (abs(model.budgets[budget, 0]) + 1)
-    work.prices[len(work.spent)] = uniform(work.random) / (load + 1)
 
 
 @entry
@@ -202,8 +180,7 @@ def race(
                 _brighter(random, dimness, firefly, side) if uniform(random) < tactics.attraction else firefly
             )
             way, passes = 2 * side - 1, 1 if reversible else 2
-            first, last = _stretch(random, own, tactics.stretches)
-            _attract(work, plan, own, genes[other, side], first, last)
+            _attract(work, plan, own, genes[other, side])
             shifts = int(tactics.shifts * scaled(random, 1.0, max(1.0, size / 500)) + uniform(random))
             wander(model, work, plan, way, shifts, int(tactics.changes + uniform(random)))
         else:
@@ -211,28 +188,25 @@ def race(
             way, passes = 1, 2 if reversible else 3
         if choice:
             repair(model, work, plan, haste, 8 if born else 32)
-            _draw_prices(model, work, float(own[size - 1].load))
         else:
             tally(model, work, plan)
-        end, free, echo = own[size - 1].time + 0, 1.0 if born else 0.0, born and reversible
+        end, hurry = max(0, own[size - 1].time), tactics.hurry if born else 0.0
         while passes > 0:
-            dim = _sweep(
-                model, packed, work, cells, plan, way, end, free * tactics.hurry, free * tactics.thrift, score
-            )
+            dim = _sweep(model, packed, work, cells, plan, way, end, hurry, score)
             used, passes = used + 1, passes - 1
             if dim < record and way > 0:
                 record = dim
                 for place in range(size):
                     index = work.order[place]
                     champion[index].mode, champion[index].start = plan[index].mode, place
-            elif dim < record or (echo and dim < dimness[firefly, side] and uniform(random) < tactics.echo):
+            elif dim < record:
                 passes = max(passes, 1)
-            end, way, free, echo = last_finish(plan), -way, 1.0, False
+            end, way, hurry = last_finish(plan), -way, tactics.hurry
             target = (way + 1) // 2
             kept = (reversible or target == 0) and dim <= dimness[firefly, target]
             if kept or passes:
                 turn(model, work, plan, way, end)
             if kept:
                 dimness[firefly, target] = dim
-                _keep(model, work, plan, genes[firefly, target])
+                _keep(work, plan, genes[firefly, target])
     return used, record

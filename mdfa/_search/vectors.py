@@ -1,4 +1,4 @@
-"""The packed decoder's two inner steps as vector instructions, since branches there are hard to predict.
+"""The packed decoder's inner steps as vector instructions, since branches there are hard to predict.
 
 Each is given in Python, which says what it does and runs when the compiler is off, and again for LLVM.
 """
@@ -27,6 +27,11 @@ def fitting(free: Words, start: int, need: np.uint64, guards: np.uint64) -> int:
 def take(free: Words, start: int, need: np.uint64, length: int) -> None:
     """Subtract from `length` cells, or from `TAKE` if that is fewer."""
     free[start : start + min(length, TAKE)] -= need
+
+
+def first_bit(bits: int) -> int:
+    """The place of the lowest bit that is set."""
+    return (bits & -bits).bit_length() - 1
 
 
 def _lanes(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> list[Any]:
@@ -62,10 +67,16 @@ def _take(_typing: Any, free: Any, start: Any, need: Any, length: Any) -> Any:
     return types.none(free, types.int64, types.uint64, types.int64), generate
 
 
-def _compile_as(function: Any, lowering: Any) -> None:
-    compiled = intrinsic(lowering)
-    overload(function, strict=False)(lambda *_: lambda a, b, c, d: compiled(a, b, c, d))
+def _first_bit(_typing: Any, bits: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), generate
 
 
-_compile_as(fitting, _fitting)
-_compile_as(take, _take)
+_FITTING, _TAKE, _FIRST_BIT = map(intrinsic, (_fitting, _take, _first_bit))
+overload(fitting, strict=False)(
+    lambda *_: lambda free, start, need, guards: _FITTING(free, start, need, guards)
+)
+overload(take, strict=False)(lambda *_: lambda free, start, need, length: _TAKE(free, start, need, length))
+overload(first_bit, strict=False)(lambda *_: lambda bits: _FIRST_BIT(bits))

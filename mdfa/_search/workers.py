@@ -25,7 +25,8 @@ class Threads:
         self._pool = ThreadPoolExecutor(count or cores, thread_name_prefix="mdfa")
 
     def map(self, course: Course, islands: Sequence[Island]) -> list[Outcome]:
-        return list(self._pool.map(partial(step, course), islands))
+        run = self._pool.map if len(islands) > 1 else map
+        return list(run(partial(step, course), islands))
 
     def close(self) -> None:
         self._pool.shutdown(cancel_futures=True)
