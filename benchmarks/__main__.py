@@ -10,11 +10,12 @@ from time import perf_counter
 
 import click
 
-from benchmarks import cases, fronts, makespan, plans, startup, study, threads
+from benchmarks import cases, dates, fronts, makespan, plans, startup, study, threads
 from benchmarks.scaffolding import scaffolding
 from benchmarks.setting import Setting, search
 
 TABLES = {
+    "dates": dates.stored_dates,
     "cpsat": makespan.against_cpsat,
     "makespan": makespan.alone,
     "cases": cases.published,
