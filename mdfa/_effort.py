@@ -44,7 +44,7 @@ def seconds_each(problem: Problem) -> float:
         if len(others) > 1
     )
     return 1e-9 * (
-        3000 + 130 * len(problem.activities) + 10 * len(problem.links) + 200 * holds + 120 * breaks
+        3000 + 130 * len(problem.activities) + 10 * len(problem.links) + 200 * holds + 450 * breaks
     )
 
 
