@@ -107,6 +107,12 @@ def test_every_plan_optimises_and_stays(tmp_path, name):
     assert len(second_opinion.agreeing(output)) >= 0.95 * len(second_opinion.agreeing(PLANS / name))
 
 
+@pytest.mark.parametrize("name", ["mspdi/software-dev-2019.xml", "pmxml/ozbuild-workshops.xml"])
+def test_mpxj_reproduces_every_output_date_whose_input_date_it_did(tmp_path, name):
+    output = optimise(PLANS / name, output=tmp_path / "out.xml", evaluations=5000).output
+    assert second_opinion.agreeing(PLANS / name) <= second_opinion.agreeing(output)
+
+
 def test_twins_give_the_same_front(tmp_path):
     fronts = [
         optimise(PLANS / name, output=tmp_path / name.split("/")[1], evaluations=5000).front
