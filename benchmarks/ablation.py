@@ -21,7 +21,7 @@ from mdfa._search import tactics
 
 RACE = {"attraction": 0.0, "shifts": 0.0, "survivors": 1.0}
 MODES = {"changes": 0.0, "hurry": 0.0}
-FLIGHTS = dict.fromkeys(["probing", "edge", "pull", "wait", "rescale", "justify", "smoothing", "push"], 0.0)
+FLIGHTS = dict.fromkeys(["probing", "edge", "pull", "wait", "rescale", "smoothing"], 0.0)
 
 
 def instances(data: Path, name: str, every: int) -> list[tuple[Problem, int]]:

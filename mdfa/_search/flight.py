@@ -95,10 +95,10 @@ def _settle(
         end = max(end, min(later, terms.deadline, terms.horizon - 1))
     per_cost = weights[COST] * sky.scale[COST] * scaled(random, 0.3, 3.0)
     per_levelling, spots = weights[LEVELLING] * sky.scale[LEVELLING], 4 if weights[LEVELLING] > 0 else 0
-    push, recast = uniform(random) if uniform(random) < tactics.push else 0.0, scaled(random, 0.2, 1.0)
+    recast = scaled(random, 0.2, 1.0)
     for way in range(-1, 2, 2):
         turn(model, work, plan, way, end)
-        smooth(model, work, plan, way, end, per_cost, per_levelling, spots, recast, push if way < 0 else 0.0)
+        smooth(model, work, plan, way, end, per_cost, per_levelling, spots, recast)
 
 
 @entry
@@ -120,7 +120,7 @@ def fly(
     plan, score, random, level = hand.plans[NEW], hand.scores[NEW], work.random, sky.scale[LEVELLING] > 0
     used = count = left = 0
     dim, even = 0.0, False
-    while used + 4 <= evaluations and count + 2 <= len(found.scores):
+    while used + 3 <= evaluations and count + 2 <= len(found.scores):
         if left == 0:
             even = level and (sky.scale[COST] == 0 or uniform(random) >= tactics.edge)
             _aim(work, sky, known.scores, weights, even)
@@ -131,12 +131,6 @@ def fly(
         wait = even and uniform(random) < tactics.wait
         _vary(model, work, tactics, sky, hand, wait)
         hurry = scaled(random, 1 / len(plan), 1.0) if uniform(random) < tactics.hurry / 2 else 0.0
-        if not wait and uniform(random) < tactics.justify:
-            end = last_finish(plan)
-            turn(model, work, plan, -1, end)
-            serial(model, work, plan, -1, end, False, hurry)
-            turn(model, work, plan, 1, end)
-            used += 1
         assess(model, work, plan, serial(model, work, plan, 1, 0, wait, hurry), level, score)
         used, count = used + 1, offer(sky, known.scores, found, count, hand)
         if score[VIOLATION] == 0 and uniform(random) < tactics.smoothing * (1.0 if even else 0.4):
@@ -153,5 +147,5 @@ def fly(
 @entry
 def tidy(model: Model, work: Work, plan: Records, level: bool, score: Floats) -> None:
     """Bring forward each activity of a decoded plan that waits for no gain."""
-    smooth(model, work, plan, 1, last_finish(plan), 0.0, 1.0 if level else 0.0, 0, 0.0, 0.0)
+    smooth(model, work, plan, 1, last_finish(plan), 0.0, 1.0 if level else 0.0, 0, 0.0)
     assess(model, work, plan, 0, level, score)

@@ -46,13 +46,11 @@ def smooth(
     per_levelling: float,
     spots: int,
     recast: float,
-    push: float,
 ) -> None:
     """Take each activity of `work.order` out of the booked plan and put it back, done by `end`.
 
     It tries the furthest start that fits, its own, and `spots` others; a share `recast` try every mode too.
     The lowest weighted cost and levelling wins, and ties go furthest: earliest forwards, latest backwards.
-    A share `push` go furthest whatever that does to the levelling, which makes room for those to come.
     """
     clock, modes, holds, resources, nodes = model.clock, model.modes, model.holds, model.resources, work.nodes
     forget(work.blocked)
@@ -65,7 +63,6 @@ def smooth(
         book(clock, holds, resources, nodes, modes[old], was, -1)
         starts, finishes = ready(clock, model.links, modes, plan, activity)
         count = activity.end_mode - activity.first_mode
-        pushed = push > 0 and uniform(work.random) < push
         for turn in range(count if count > 1 and uniform(work.random) < recast else 1):
             row = old + turn if old + turn < activity.end_mode else old + turn - count
             if turn > 0 and not affordable(model.consumes, model.budgets, work.spent, old, row):
@@ -75,14 +72,10 @@ def smooth(
             low = first_start(clock, holds, mode, starts, finishes)
             high = final_start(clock, holds, mode, start_by, min(finish_by, end))
             held = mode.end_hold - mode.first_hold
-            for spot in range(
-                0 if low > high else 1 if held == 0 or low == high else 2 if pushed else 3 + spots
-            ):
+            for spot in range(0 if low > high else 1 if held == 0 or low == high else 3 + spots):
                 near, far = (low, high) if way > 0 else (high, low)
                 if spot == 0:
                     start = fit(clock, holds, resources, nodes, work.blocked, mode, near, far, way)
-                    if pushed and low <= start <= high:
-                        was = start
                 elif spot == 1:
                     start = next_start(clock, mode.calendar, was)
                 elif spot == 2:

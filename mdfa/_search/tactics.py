@@ -20,9 +20,7 @@ class Tactics(NamedTuple):
     pull: float = 0.1  # of taking part of a neighbour's plan
     wait: float = 0.75  # of keeping the plan's dates, rather than closing up
     rescale: float = 0.2  # of stretching or squeezing the dates that are kept
-    justify: float = 0.3  # of a backward pass before closing up
     smoothing: float = 0.8  # of smoothing the new plan
-    push: float = 0.25  # that smoothing first pushes some activities late
 
 
 TACTICS = Tactics()
