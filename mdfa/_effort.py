@@ -19,7 +19,7 @@ def default_evaluations(problem: Problem) -> int:
     seconds = min(30.0, 2.0 + len(activities) / 43)
     probed = len(activities) <= MOST_TO_PROBE and any(len(activity.modes) > 1 for activity in activities)
     # There are two cores, but smoothing a plan takes about twice as long as decoding it.
-    return max(200, min(1_500_000, int(seconds / seconds_each(problem) * (7 if probed else 1))))
+    return max(200, min(1_500_000, int(seconds / seconds_each(problem) * (12 if probed else 1))))
 
 
 def seconds_each(problem: Problem) -> float:

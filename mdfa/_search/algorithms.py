@@ -26,7 +26,7 @@ _FEWEST_ON_ISLAND = 4
 _MOST_RUNNERS = 4000
 _MOST_GENES = 4_000_000
 _MOST_ISLANDS = 8
-_PROBING = 0.2  # how far through the search probes begin
+_PROBING = 0.1  # how far through the search probes begin
 _PROBE_EVALUATIONS = 300  # for each activity
 
 

@@ -13,7 +13,7 @@ class Tactics(NamedTuple):
     hurry: float = 0.4  # that an activity with no float tries for a mode that ends sooner
     survivors: float = 0.1  # the share of the swarm that is left at the end
 
-    probing: float = 0.6  # the share of the search for races under a cost limit, where there can be enough
+    probing: float = 0.8  # the share of the search for races under a cost limit, where there can be enough
 
     # The flights from the front.
     edge: float = 0.35  # that a flight leaves levelling aside, to work on the time-cost front
