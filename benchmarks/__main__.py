@@ -56,7 +56,7 @@ def main(
 ) -> None:
     """Print the tables of docs/benchmarks.md, from the instances in DATA.
 
-    The usual sample takes about half an hour, and needs two cores to itself.
+    The usual sample takes about forty minutes, and needs two cores to itself.
     """
     setting = Setting(data, plan_folder or data.parent / "plans", output, sample)
     output.mkdir(parents=True, exist_ok=True)
@@ -71,7 +71,7 @@ def main(
         began = perf_counter()
         try:
             text = str(TABLES[name](setting))
-        except Exception:  # one table's failure should not cost the half hour
+        except Exception:  # one table's failure should not cost the others
             traceback.print_exc()
             failed.append(name)
             continue

@@ -89,7 +89,7 @@ def main(folder: str, part: str = "") -> None:
         race("j120", instances(data, "j120sm", 2), RACE)
         race("MMLIB100", instances(data, "mmlib100", 5), MODES)
     if part != "race":
-        flights("Scaffolding", [scaffolding()] * 2, 150_000)
+        flights("Scaffolding", [scaffolding()] * 2, 400_000)
         flights("MMLIB100", [costed(problem) for problem, _ in instances(data, "mmlib100", 19)], 6000)
         flights("j120", [problem for problem, _ in instances(data, "j120sm", 13)], 4000)
 

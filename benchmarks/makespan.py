@@ -25,7 +25,7 @@ METHOD = "Mean makespan over the best known, with seed 0. Instances are evenly s
 
 Met = Callable[[float, float], bool]
 AGAINST_CPSAT: Sequence[tuple[str, int, str, Met]] = (
-    ("j120sm", 14, "at most 0.9%, and a fifth of CP-SAT's", lambda ours, peer: ours <= min(0.9, peer / 5)),
+    ("j120sm", 60, "at most 0.9%, and a fifth of CP-SAT's", lambda ours, peer: ours <= min(0.9, peer / 5)),
     ("rg300", 6, "at most a third of CP-SAT's", lambda ours, peer: ours <= peer / 3),
     ("mmlib50", 11, "all feasible; at most 1.0%, and below CP-SAT's", lambda ours, peer: 1.0 >= ours < peer),
     ("mmlib100", 11, "all feasible; at most 2.0%, and below CP-SAT's", lambda ours, peer: 2.0 >= ours < peer),
@@ -35,9 +35,9 @@ AGAINST_CPSAT: Sequence[tuple[str, int, str, Met]] = (
 ALONE: Sequence[tuple[str, int, str, dict[str, Any], float]] = (
     ("j120sm", 60, "5,000 schedules", {"evaluations": 5_000}, 3.0),
     ("j120sm", 60, "50,000 schedules", {"evaluations": 50_000}, 1.5),
-    ("j30sm", 24, "1 s", {"time_limit": 1}, 0.05),
-    ("j20mm", 24, "1 s", {"time_limit": 1}, 0.1),
-    ("j30mm", 24, "1 s", {"time_limit": 1}, 0.4),
+    ("j30sm", 48, "1 s", {"time_limit": 1}, 0.05),
+    ("j20mm", 55, "1 s", {"time_limit": 1}, 0.1),
+    ("j30mm", 55, "1 s", {"time_limit": 1}, 0.4),
 )
 """Each set's folder, its usual sample, its budget in words and as settings, and its target."""
 

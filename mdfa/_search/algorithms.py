@@ -28,6 +28,7 @@ _MOST_GENES = 4_000_000
 _MOST_ISLANDS = 8
 _PROBING = 0.1  # how far through the search probes begin
 _PROBE_EVALUATIONS = 300  # for each activity
+_FEWEST_PROBES = 4  # for each cost limit; a budget too small for that does more good in flights
 
 
 def paper(search: Search, workers: Workers, islands: int | None, seconds_each: float) -> Iterator[None]:
@@ -108,7 +109,7 @@ class Prober:
         margin = 1e-9 * (1 + np.abs(costs).sum())
         limits = np.maximum(spent - margin, search.network.least(costs).sum() + margin).tolist()
         chosen = []
-        for _ in range(self._islands if len(limits) <= self._affordable else 0):
+        for _ in range(self._islands if len(limits) * _FEWEST_PROBES <= self._affordable else 0):
             chosen.append(min(limits, key=self._tried.__getitem__))
             self._tried[chosen[-1]] += 1
         return list(map(Probe, chosen))
