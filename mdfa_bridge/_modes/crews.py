@@ -33,7 +33,9 @@ def crew_modes(
         else:
             name = f"Crew at {factor:.0%}"
         duration = max(1, round(planned.duration / factor))
-        modes.append(replace(Statement("", name, duration, units=units).over(planned, activity), derived=True))
+        modes.append(
+            replace(Statement("", name, duration, units=units).over(planned, activity), derived=True)
+        )
     return modes
 
 
