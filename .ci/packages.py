@@ -25,8 +25,12 @@ def optimise(scripts, plan, folder):
     copy = shutil.copy(plan, folder)
     command = [scripts / "mdfa-bridge", "optimise", copy, "--evaluations", "5000", "--json"]
     outcome = json.loads(run(*command, cwd=folder, env=environment))
-    checked = json.loads(run(scripts / "mdfa-bridge", "check", outcome["output"], "--json", env=environment))
-    assert outcome["before"]["overloaded"] and not checked["overloaded"], plan
+    command = [scripts / "mdfa-bridge", "check", outcome["output"], "--json"]
+    checked = json.loads(subprocess.run(command, stdout=subprocess.PIPE, env=environment).stdout)
+    # Work that has started cannot move, so an overload of its own stays, with a warning.
+    stuck = {each.split('"')[1] for each in outcome["warnings"] if "by work that cannot move" in each}
+    assert outcome["before"]["overloaded"] and set(checked["overloaded"]) == stuck, plan
+    assert all(each["finish"] == each["stored_finish"] for each in checked["activities"]), plan
     assert "<script" in Path(outcome["report"]).read_text(encoding="utf-8"), plan
 
 
