@@ -29,7 +29,7 @@ class Opened:
         if asked is None:
             return self.file.with_name(f"{self.file.stem}.{word}{self.suffix}")
         output = Path(asked)
-        natural = ".xer" if self.source.format is Format.XER else ".xml"
+        natural = _usual_suffix(self.source)
         if output.suffix.lower() in {".xml", ".xer", ".mpp", ".html", ".json", ".zip"} - {natural}:
             raise InputError(
                 f"The output is {self.source.format.value}, so {output.name} should end in {natural}."
@@ -43,6 +43,10 @@ def open_plan(file: PathLike, encoding: str | None) -> Opened:
     file = Path(file)
     original = open_source(file, encoding)
     source = as_patchable(original)
-    natural = ".xer" if source.format is Format.XER else ".xml"
+    natural = _usual_suffix(source)
     own = source is original and not source.packed and file.suffix.lower() in (natural, ".pmxml", ".mspdi")
     return Opened(file, digest(original.data), source, read_plan(source), file.suffix if own else natural)
+
+
+def _usual_suffix(source: Source) -> str:
+    return ".xer" if source.format is Format.XER else ".xml"

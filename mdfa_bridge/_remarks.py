@@ -41,11 +41,8 @@ def about_plan(plan: Plan) -> Iterator[str]:
         "Work in other projects or files keeps its dates, and its resources are not counted",
         [each for each in live if each.external and (each.uid in outside or plan.tool is Tool.PROJECT)],
     )
-    apart = [
-        each.id
-        for each in plan.projects
-        if each.uid in {one.project for one in live if one.external and one.assignments}
-    ]
+    left_out = {each.project for each in live if each.external and each.assignments}
+    apart = [each.id for each in plan.projects if each.uid in left_out]
     if apart and plan.tool is Tool.P6:
         yield f"The resource use of the projects left out is not counted: {listed(apart)}."
     yield from _naming(

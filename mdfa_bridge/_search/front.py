@@ -25,7 +25,8 @@ def find_front(model: Model, settings: Settings, **machine: Any) -> mdfa.Result:
     wishes, search = Wishes(model), _Search(settings, default_evaluations(model.problem), machine)
     try:
         seed = _meet_wishes(model, wishes, search)
-        result = search.run(wishes.problem(), seed, 1.0, OBJECTIVES)
+        problem = wishes.problem()
+        result = search.run(problem, seed, 1.0, OBJECTIVES)
     except mdfa.InfeasibleError as error:
         nearest = error.nearest
         if nearest and model.problem.cost_limit is not None and not search.interrupted:
@@ -33,7 +34,7 @@ def find_front(model: Model, settings: Settings, **machine: Any) -> mdfa.Result:
         raise NoFeasiblePlanError(explain(model, nearest, error)) from None
     except mdfa.ProblemError as error:
         raise InputError(str(error)) from None
-    front = _settled(model, wishes.problem(), result.front)
+    front = _settled(model, problem, result.front)
     if wishes.asked != wishes.dues:
         front = [each for each in front if not wishes.missed(each)] or front
     return replace(
