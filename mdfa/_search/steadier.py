@@ -45,7 +45,9 @@ class Steadier:
         if deadline is not None:
             arrays = due_by(arrays, deadline - tables.problem.start)
         steadying = Steadying(arrays, self._node_count, self._home._replace(change_modes=change_modes))
-        found = steadying.steadiest((to_slots(tables, each) for each in seeds), evaluations)
+        found = steadying.steadiest(
+            (to_slots(tables, each.modes, each.starts) for each in seeds), evaluations
+        )
         return None if found is None else self._measured(found)
 
     def earning(self, schedule: Schedule, price: float, evaluations: int) -> Schedule:
@@ -54,7 +56,8 @@ class Steadier:
         from mdfa._search.islands.steadying import Steadying
 
         steadying = Steadying(self._arrays, self._node_count, self._home)
-        return self._measured(steadying.earning(to_slots(self._tables, schedule), price, evaluations))
+        slots = to_slots(self._tables, schedule.modes, schedule.starts)
+        return self._measured(steadying.earning(slots, price, evaluations))
 
     def _measured(self, schedule: Records) -> Schedule:
         from mdfa._search.decoders.horizon import modes_and_starts

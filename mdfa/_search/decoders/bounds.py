@@ -13,7 +13,7 @@ from mdfa._search.arrays.clock import next_start, tick, worked
 from mdfa._search.arrays.profiles import clear, fit, locate
 from mdfa._search.arrays.records import NEVER, SLOT, Arrays, Floats, Integers, Records, Scratch, owners
 from mdfa._search.arrays.tables import Tables
-from mdfa._search.decoders.windows import earliest_bounds, final_start, finish_of, first_start, latest_bounds
+from mdfa._search.decoders.logic import earliest_bounds, final_start, finish_of, first_start, latest_bounds
 from mdfa._search.jit import entry
 
 

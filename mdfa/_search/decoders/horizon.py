@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from mdfa._problem.errors import ProblemError
-from mdfa._problem.parts import Schedule
 from mdfa._problem.problem import Problem
 from mdfa._search.arrays.build import build_arrays
 from mdfa._search.arrays.records import NEVER, SLOT, Arrays, Floats, Integers, Records, Scratch, new_scratch
@@ -69,10 +70,10 @@ def fit_horizon(tables: Tables, reach: int = 0) -> tuple[Arrays, int]:
     return (arrays, node_count) if wanted <= horizon <= 2 * wanted else build_arrays(tables, wanted)
 
 
-def to_slots(tables: Tables, given: Schedule) -> Records:
+def to_slots(tables: Tables, modes: Sequence[int], starts: Sequence[int]) -> Records:
     """A schedule in the kernels' numbering."""
-    modes = tables.mode_rows()[np.arange(len(tables.order)), np.array(given.modes)[tables.order]]
-    return schedule_of(modes, (np.array(given.starts)[tables.order] - tables.problem.start).clip(0, LONGEST))
+    rows = tables.mode_rows()[np.arange(len(tables.order)), np.array(modes)[tables.order]]
+    return schedule_of(rows, (np.array(starts)[tables.order] - tables.problem.start).clip(0, LONGEST))
 
 
 def modes_and_starts(tables: Tables, schedule: Records) -> tuple[list[int], list[int]]:

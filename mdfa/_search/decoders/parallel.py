@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mdfa._search.arrays.profiles import book, clear, fit
 from mdfa._search.arrays.records import Arrays, Integers, Records, Scratch
-from mdfa._search.decoders.windows import earliest_bounds, finish_of, first_start
+from mdfa._search.decoders.logic import earliest_bounds, finish_of, first_start
 from mdfa._search.jit import entry, kernel
 
 

@@ -69,8 +69,8 @@ class Relaxation:
         """Each activity's cheapest mode that is done before it delays another, and its start."""
         arcs, firsts, times = self._flow[:3]
         latest = np.where(arcs["room"] == inf, times[arcs["head"]] - arcs["length"], times[END])
-        windows = np.maximum(np.minimum.reduceat(latest, firsts[2:-1])[1::2], times[3::2]) - times[2::2]
-        too_long = np.maximum(0, self._lengths - windows[owners(self._arrays.activities, "mode")])
+        rooms = np.maximum(np.minimum.reduceat(latest, firsts[2:-1])[1::2], times[3::2]) - times[2::2]
+        too_long = np.maximum(0, self._lengths - rooms[owners(self._arrays.activities, "mode")])
         return best_modes(self._arrays, too_long, self._costs, self._lengths), times[2::2]
 
     def _pieces(self) -> Iterator[tuple[int, int, float]]:

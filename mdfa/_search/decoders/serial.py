@@ -8,7 +8,7 @@ from mdfa._search.chance import uniform
 from mdfa._search.decoders.assess import assess
 from mdfa._search.decoders.budgets import affordable, nth_mode, respend, tally
 from mdfa._search.decoders.lists import list_by_keys
-from mdfa._search.decoders.windows import earliest_bounds, final_start, finish_of, first_start, latest_bounds
+from mdfa._search.decoders.logic import earliest_bounds, final_start, finish_of, first_start, latest_bounds
 from mdfa._search.jit import entry, inlined, kernel
 
 

@@ -16,11 +16,12 @@ from mdfa._search.islands.annealing import Annealing
 from mdfa._search.islands.archive import unbeaten
 from mdfa._search.islands.crashing import crash
 from mdfa._search.islands.search import Search
+from mdfa._search.islands.sweeping import Sweeping
 from mdfa._search.islands.tasks import EpsilonConstraint, Findings, Iteration, Shorten, TradeOff
 from mdfa._search.islands.workers import Workers
 from mdfa._search.moves.paper import new_lattice
 from mdfa._search.moves.scores import new_front
-from mdfa._search.moves.shorten import INFEASIBLE, Swarm, new_swarm
+from mdfa._search.moves.shorten import INFEASIBLE, Swarm, brightest, new_swarm
 
 _ROUND_SECONDS = 0.03
 _FEWEST_ON_ISLAND = 4
@@ -69,9 +70,13 @@ def mdfa(search: Search, workers: Workers, islands: int | None, seconds_each: fl
     annealing = Annealing(search, workers, islands, int(each), seconds_each) if share else None
     yield from _seed(search)
     constraints = EpsilonConstraints(search, islands, to_trade)
+    sweeping = Sweeping(search, workers, islands, shortening)
     for number in count(1):
         if search.shortest and not trading:
             return
+        if sweeping.is_due:
+            yield from sweeping.rounds()
+            continue
         if annealing and search.feasible and (search.shortest or stopping.done > shortening):
             yield from annealing.rounds(share)
             annealing = None
@@ -179,8 +184,6 @@ class Population:
         return returned
 
     def _thin(self, share: float) -> None:
-        genes, fitness = self.swarm
         count = self._islands * max(_FEWEST_ON_ISLAND, int(self._each * share))
-        if count < len(genes):
-            kept = np.argsort(fitness.min(axis=1), kind="stable")[:count]
-            self.swarm = Swarm(genes[kept], fitness[kept])
+        if count < len(self.swarm.genes):
+            self.swarm = brightest(self.swarm, count)

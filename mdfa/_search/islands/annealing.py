@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mdfa._search.arrays.records import COST, LEVELLING, NEVER, TIME, Integers
+from mdfa._search.arrays.records import COST, LEVELLING, TIME, Integers
 from mdfa._search.islands.chains import PASSES, Chain
 from mdfa._search.islands.crashing import spread
 from mdfa._search.islands.goals import Goal, Run, Runs
@@ -115,7 +115,9 @@ class Annealing:
 
     def _cool(self, runs: Sequence[Run], until: float) -> Iterator[None]:
         chains, done = [run.chain for run in runs], 0.0
-        while done < 1 and (left := self._evaluations(until) // len(runs)) >= 3 * PASSES:
+        while (
+            done < 1 and (left := self._search.stopping.allow_until(Anneal, until) // len(runs)) >= 3 * PASSES
+        ):
             rounds = -(-left // self._each)
             begun, done = done, 1.0 if rounds == 1 else done + (1 - done) / rounds
             tasks = [
@@ -131,12 +133,6 @@ class Annealing:
     def _part(self, until: float, share: float) -> float:
         done = self._search.stopping.done
         return done + share * max(0.0, until - done)
-
-    def _evaluations(self, until: float) -> int:
-        """How many there is budget and time for."""
-        stopping = self._search.stopping
-        done = stopping.done
-        return int(stopping.allow(Anneal, NEVER) * max(0.0, until - done) / max(1 - done, 1e-9))
 
     def _sweeps(self, until: float) -> float:
         """How often each activity can be placed. Under a time limit this is a guess."""

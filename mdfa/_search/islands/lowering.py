@@ -19,7 +19,7 @@ from mdfa._search.arrays.supplies import Supplies
 from mdfa._search.decoders.horizon import decoded
 from mdfa._search.decoders.packed import new_cells
 from mdfa._search.moves.operators import Operators
-from mdfa._search.moves.shorten import INFEASIBLE, Swarm, new_swarm, shorten
+from mdfa._search.moves.shorten import INFEASIBLE, Swarm, brightest, new_swarm, shorten
 
 LEAST_TRIAL = 8
 """The evaluations of the shortest trial."""
@@ -165,8 +165,7 @@ class Lowering:
     def _swarm(self, last: Swarm, evaluations: int) -> Swarm:
         """The brightest of the last trial's fireflies, and some that are yet to be born."""
         swarm = new_swarm(max(2, evaluations // _EVALUATIONS_A_FIREFLY), last.genes.shape[2])
-        kept = np.argsort(last.fitness.min(axis=1), kind="stable")
-        kept = kept[: int(len(swarm.genes) * (1 - _REBORN) + self._random.random())]
-        swarm.genes[: len(kept)] = last.genes[kept]
-        swarm.fitness[: len(kept)] = np.where(last.fitness[kept] < inf, _UNTRIED, inf)
+        genes, fitness = brightest(last, int(len(swarm.genes) * (1 - _REBORN) + self._random.random()))
+        swarm.genes[: len(genes)] = genes
+        swarm.fitness[: len(genes)] = np.where(fitness < inf, _UNTRIED, inf)
         return swarm

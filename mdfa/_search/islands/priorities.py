@@ -6,8 +6,8 @@ import numpy as np
 
 from mdfa._search.arrays.records import COST, TIME, VIOLATION, Arrays, Floats, Integers, Records, Scratch
 from mdfa._search.arrays.tables import Tables
+from mdfa._search.decoders.logic import earliest_bounds, first_start
 from mdfa._search.decoders.serial import decode
-from mdfa._search.decoders.windows import earliest_bounds, first_start
 from mdfa._search.jit import entry
 
 

@@ -34,7 +34,7 @@ from mdfa._search.islands.tasks import Context, Findings, Island, Task, run_isla
 from mdfa._search.islands.workers import Workers
 from mdfa._search.moves import operators
 from mdfa._search.moves.scores import Front, Scaling
-from mdfa._search.moves.trade_off import left_justify
+from mdfa._search.moves.smooth import justify
 
 _LEAST_EVALUATIONS = 8
 """Fewer are not worth handing to an island."""
@@ -63,7 +63,7 @@ class Search:
         )
         self.initial = initial = None if initial is None else self._measure(initial.modes, initial.starts)
         self.tables = tables = Tables(problem)
-        self._initial_slots = None if initial is None else to_slots(tables, initial)
+        self._initial_slots = None if initial is None else to_slots(tables, initial.modes, initial.starts)
         arrays, node_count = fit_horizon(tables, elapsed(problem, initial.time if initial else 0))
         self._scratch = new_scratch(arrays, node_count)
         self.bounds = find_bounds(tables, arrays, self._scratch)
@@ -99,7 +99,7 @@ class Search:
             seeds += [(each, False) for each in rule_seeds(arrays, guides, COST in self.columns)]
         for seed, keep_dates in seeds or [(guides[0], False)]:
             if stopping.used + 1 <= stopping.budget and (stopping.done < 1 or not stopping.used):
-                schedule = self.add_seed(seed, keep_dates)
+                schedule, _ = self.add_seed(seed, keep_dates)
         self._reserve_for_the_end(schedule)
 
     def seed_in_parallel(self) -> Iterator[None]:
@@ -111,7 +111,7 @@ class Search:
                 break
             schedule, self._scratch.keys[:] = guides[0].copy(), priorities
             stopping.used += parallel(arrays, self._scratch, schedule, (_PARALLEL_PASSES - 2) * size) // size
-            found.append(self.add_seed(schedule, keep_dates=False))
+            found.append(self.add_seed(schedule, keep_dates=False)[0])
             yield
         if found:
             best = min(found, key=lambda schedule: schedule["finish"].max())
@@ -124,12 +124,19 @@ class Search:
         self.stopping.spend(Search, 1, self.stopping.elapsed() - began)
         return schedule, score
 
-    def add_seed(self, seed: Records, keep_dates: bool) -> Records:
+    def add_seed(self, seed: Records, keep_dates: bool) -> tuple[Records, Floats]:
         schedule, score = self.decode(seed, keep_dates)
         self.archive.add([Front(schedule[None], score[None])])
         if keep_dates and np.any(schedule["start"] > seed["start"]):
             self._may_keep_initial = False
-        return schedule
+        return schedule, score
+
+    def right_justified(self, schedule: Records) -> Records:
+        """A schedule with each activity as late as it fits, for two evaluations."""
+        late, score = self.decode(schedule, keep_dates=True)
+        justify(self.context.arrays, self._scratch, late, -1, False, score)
+        self.stopping.used += 1
+        return late
 
     def _reserve_for_the_end(self, sample: Records) -> None:
         """Keep back the evaluations to justify the front, and the time to measure it."""
@@ -225,7 +232,7 @@ class Search:
         arrays, justified = self.context.arrays, schedule.copy()
         after = decoded(arrays, self._scratch, justified, keep_dates=True, level=self.context.level)
         if after[VIOLATION] == 0:
-            left_justify(arrays, self._scratch, justified, self.context.level, after)
+            justify(arrays, self._scratch, justified, 1, self.context.level, after)
         columns = [VIOLATION, *self.columns]
         return (
             justified

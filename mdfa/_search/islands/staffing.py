@@ -55,7 +55,10 @@ class Staffer:
             supplies_of(tables, arrays, supplies, most),
             new_scratch(arrays, node_count),
         )
-        bounds, schedule = find_bounds(tables, arrays, self._scratch), to_slots(tables, first)
+        bounds, schedule = (
+            find_bounds(tables, arrays, self._scratch),
+            to_slots(tables, first.modes, first.starts),
+        )
         self._room, self._seconds_each = Room(arrays, bounds.earliest), seconds_each(problem)
         self._seconds_each /= PACKED_SPEED if self._supplies.grid else 1
         guides = guides_for(arrays, bounds.latest, None)

@@ -24,7 +24,7 @@ class _Found(NamedTuple):
 
 
 def home_of(tables: Tables, standing: Schedule, weights: Sequence[float]) -> Home:
-    schedule, fixed = to_slots(tables, standing), tables.activities["fixed"] > 0
+    schedule, fixed = to_slots(tables, standing.modes, standing.starts), tables.activities["fixed"] > 0
     schedule["start"][fixed] = tables.modes["release"][schedule["mode"][fixed]]
     return Home(schedule, np.array(weights, dtype=np.float64)[tables.order])
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import inf
 
+from mdfa._search.arrays.records import NEVER
+
 
 class Stopping:
     """`budget` is in evaluations and `limit` in seconds, which `elapsed` counts; either may be infinite."""
@@ -33,6 +35,11 @@ class Stopping:
             each = known[kind] if kind in known else 4 * max(known.values(), default=0.0)
             allowed = min(allowed, left / max(each, 1e-9))
         return max(0, int(allowed))
+
+    def allow_until(self, kind: type, until: float) -> int:
+        """As many evaluations as there is budget and time for, `until` that share of the search is done."""
+        done = self.done
+        return int(self.allow(kind, NEVER) * max(0.0, until - done) / max(1 - done, 1e-9))
 
     def spend(self, kind: type, evaluations: int, seconds: float) -> None:
         self.used += evaluations

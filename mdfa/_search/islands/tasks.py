@@ -15,6 +15,7 @@ from mdfa._search.decoders.horizon import decoded
 from mdfa._search.decoders.packed import new_cells
 from mdfa._search.islands.chains import Chain, Setup, run_chain
 from mdfa._search.islands.lowering import Lowering, Walk
+from mdfa._search.islands.windows import Window, solved
 from mdfa._search.moves.operators import Operators
 from mdfa._search.moves.paper import Lattice, iterate
 from mdfa._search.moves.scores import Front, Scaling, new_front
@@ -80,7 +81,7 @@ class Iteration(NamedTuple):
     scaling: Scaling
 
 
-Task = Shorten | EpsilonConstraint | Anneal | Lower | TradeOff | Iteration
+Task = Shorten | Window | EpsilonConstraint | Anneal | Lower | TradeOff | Iteration
 
 
 class Island(NamedTuple):
@@ -92,11 +93,15 @@ class Island(NamedTuple):
 class Findings(NamedTuple):
     evaluations: int
     found: Front
-    task: Any = None  # a `Shorten`, a `Chain`, a `Walk` or an `Iteration`, as it stands afterwards
+    task: Any = (
+        None  # a `Shorten`, a `Solved`, a `Chain`, a `Walk` or an `Iteration`, as it stands afterwards
+    )
 
 
 def run_island(context: Context, island: Island) -> Findings:
     context, (seed, evaluations, task) = _writable((context, island))
+    if isinstance(task, Window):
+        return Findings(evaluations, new_front(0, 0), solved(task, context.operators, seed))
     if isinstance(task, Anneal):
         chain, best = run_chain(context.arrays, context.node_count, *task, seed, evaluations, context.level)
         return Findings(evaluations, best, chain)

@@ -16,6 +16,7 @@ class Operators(NamedTuple):
     epsilon_constraint: float = 0.8  # the share of the search for runs under a cost limit, where they pay
 
     parallel: float = 1.0  # whether parallel generation makes seeds
+    windows: float = 1.0  # whether a large schedule is swept by windows
 
     # Annealing.
     relaxation: float = 1.0  # whether the time-cost relaxation makes seeds

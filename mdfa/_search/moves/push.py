@@ -11,7 +11,7 @@ from mdfa._search.arrays.clock import add
 from mdfa._search.arrays.records import Arrays, Integers, Record, Records
 from mdfa._search.chance import State, uniform
 from mdfa._search.decoders.lists import links_behind
-from mdfa._search.decoders.windows import (
+from mdfa._search.decoders.logic import (
     earliest_bounds,
     final_start,
     finish_of,

@@ -39,6 +39,11 @@ def new_swarm(count: int, size: int) -> Swarm:
     return Swarm(np.zeros((count, 2, size), dtype=GENE), np.full((count, 2), np.inf))
 
 
+def brightest(swarm: Swarm, count: int) -> Swarm:
+    kept = np.argsort(swarm.fitness.min(axis=1), kind="stable")[:count]
+    return Swarm(swarm.genes[kept], swarm.fitness[kept])
+
+
 @kernel
 def _generate(
     arrays: Arrays,

@@ -8,12 +8,13 @@ import numpy as np
 
 from mdfa._search.arrays.clock import next_start, tick, worked
 from mdfa._search.arrays.profiles import added_levelling, book, fit, forget, locate, overloads
-from mdfa._search.arrays.records import Arrays, Integers, Record, Records, Scratch
+from mdfa._search.arrays.records import Arrays, Floats, Integers, Record, Records, Scratch
 from mdfa._search.chance import below, uniform
-from mdfa._search.decoders.assess import cost_of
+from mdfa._search.decoders.assess import assess, cost_of, last_finish
 from mdfa._search.decoders.budgets import affordable, nth_mode, respend
-from mdfa._search.decoders.windows import earliest_bounds, final_start, finish_of, first_start, latest_bounds
-from mdfa._search.jit import inlined, kernel
+from mdfa._search.decoders.lists import reverse_list
+from mdfa._search.decoders.logic import earliest_bounds, final_start, finish_of, first_start, latest_bounds
+from mdfa._search.jit import entry, inlined, kernel
 
 
 @kernel
@@ -27,7 +28,7 @@ def _abutting(
     draw: float,
     at_end: bool,
 ) -> int:
-    """A time near the window at which to start, so that the hold begins or ends where the use changes."""
+    """A start from about `low` to `high`, at which the hold begins or ends where the use changes."""
     lead = hold.offset + (hold.length if at_end else 0)
     first, last = worked(clock, hold.calendar, low) + lead, worked(clock, hold.calendar, high) + lead
     node = locate(nodes, resource, tick(clock, hold.shifts, first + int(draw * (last - first + 1))))
@@ -50,7 +51,7 @@ class Smoothing(NamedTuple):
 def _trial_start(
     arrays: Arrays, scratch: Scratch, mode: Record, trial: int, low: int, high: int, was: int, direction: int
 ) -> int:
-    """In turn: the furthest start that fits, the one it had, the window's other end, then random ones."""
+    """In turn: the furthest start that fits, the one it had, the other end of its float, then random ones."""
     clock, holds, resources, nodes = arrays.clock, arrays.holds, arrays.resources, scratch.nodes
     near, far = (low, high) if direction > 0 else (high, low)
     if trial == 0:
@@ -121,3 +122,18 @@ def smooth(
             book(clock, holds, resources, scratch.nodes, modes[slot.mode], slot.start, -1)
             _replace(arrays, scratch, schedule, index, direction, end, how)
             book(clock, holds, resources, scratch.nodes, modes[slot.mode], slot.start, 1)
+
+
+@entry
+def justify(
+    arrays: Arrays, scratch: Scratch, schedule: Records, direction: int, level: bool, score: Floats
+) -> None:
+    """Move each activity of a decoded schedule as early as it fits or, backwards, as late.
+
+    With `level`, one stays where the levelling would suffer.
+    """
+    end = last_finish(schedule)
+    if direction < 0:
+        reverse_list(arrays, scratch, schedule, direction, end)
+    smooth(arrays, scratch, schedule, direction, end, Smoothing(0.0, 1.0 if level else 0.0, 0, 0.0))
+    assess(arrays, scratch, schedule, 0, level, score)

@@ -13,7 +13,7 @@ from mdfa._search.chance import below, uniform
 from mdfa._search.decoders.assess import assess, cost_of, last_finish, overhead_cost
 from mdfa._search.decoders.budgets import tally
 from mdfa._search.decoders.lists import list_by_keys
-from mdfa._search.decoders.windows import finish_of
+from mdfa._search.decoders.logic import finish_of
 from mdfa._search.jit import entry, kernel
 from mdfa._search.moves.push import bound
 

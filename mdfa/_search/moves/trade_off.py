@@ -197,10 +197,3 @@ def trade_off(
             value = after
             copy_schedule(candidates, TRIAL, candidates, CURRENT)
     return used, count
-
-
-@entry
-def left_justify(arrays: Arrays, scratch: Scratch, schedule: Records, level: bool, score: Floats) -> None:
-    """Bring forward each activity of a decoded schedule that waits for no gain."""
-    smooth(arrays, scratch, schedule, 1, last_finish(schedule), Smoothing(0.0, 1.0 if level else 0.0, 0, 0.0))
-    assess(arrays, scratch, schedule, 0, level, score)

@@ -1,4 +1,4 @@
-"""The window that links, dates and calendars leave an activity, exact to the tick."""
+"""The starts that links, dates and calendars leave an activity, exact to the tick."""
 
 from __future__ import annotations
 
