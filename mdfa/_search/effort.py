@@ -13,7 +13,7 @@ PACKED_SPEED = 10
 """Roughly how many passes of the packed decoder take as long as one of the exact one."""
 
 MOST_FOR_EPSILON_CONSTRAINT = 30
-"""Problems of up to this many activities also get epsilon-constraint runs, whose evaluations are cheap."""
+"""Problems of up to this many activities get many epsilon-constraint runs, whose evaluations are cheap."""
 
 
 def default_evaluations(problem: Problem) -> int:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import count
 from math import inf
@@ -11,13 +10,13 @@ import numpy as np
 
 from mdfa._search.arrays.grid import NO_GRID
 from mdfa._search.arrays.records import COST, TIME
-from mdfa._search.effort import MOST_FOR_EPSILON_CONSTRAINT, PACKED_SPEED
+from mdfa._search.effort import MOST_FOR_EPSILON_CONSTRAINT
 from mdfa._search.islands.annealing import Annealing
-from mdfa._search.islands.archive import unbeaten
+from mdfa._search.islands.constraining import EVALUATIONS_EACH, EpsilonConstraints
 from mdfa._search.islands.crashing import crash
 from mdfa._search.islands.search import Search
 from mdfa._search.islands.sweeping import Sweeping
-from mdfa._search.islands.tasks import EpsilonConstraint, Findings, Iteration, Shorten, TradeOff
+from mdfa._search.islands.tasks import Findings, Iteration, Shorten, TradeOff
 from mdfa._search.islands.workers import Workers
 from mdfa._search.moves.paper import new_lattice
 from mdfa._search.moves.scores import new_front
@@ -29,9 +28,6 @@ _MOST_FIREFLIES = 4000
 _MOST_GENES = 4_000_000
 _MOST_ISLANDS = 8
 _MOST_SLOTS = 250_000  # in all the schedules of a dense time-cost front
-_CONSTRAINED_FROM = 0.1  # how far through the search the epsilon-constraint runs begin
-_CONSTRAINED_EVALUATIONS = 300  # for each activity
-_FEWEST_CONSTRAINED = 4  # for each cost limit; a budget too small for that does more good in trading off
 
 
 def paper(search: Search, workers: Workers, islands: int | None, seconds_each: float) -> Iterator[None]:
@@ -52,7 +48,7 @@ def paper(search: Search, workers: Workers, islands: int | None, seconds_each: f
 def mdfa(search: Search, workers: Workers, islands: int | None, seconds_each: float) -> Iterator[None]:
     """The swarm looks for the shortest schedule, and then fireflies trade the objectives off."""
     size, stopping, trading = len(search.tables.order), search.stopping, len(search.columns) > 1
-    speed = PACKED_SPEED if search.context.packed is not NO_GRID else 1
+    speed = search.speed
     shortening = _shortening_share(size, speed > 1) if trading else 1.0
     # Under a time limit the evaluations are guessed for two cores; they only set the size of the swarm.
     to_shorten = min(stopping.budget, 2 * stopping.limit / seconds_each * speed) * shortening
@@ -81,7 +77,7 @@ def mdfa(search: Search, workers: Workers, islands: int | None, seconds_each: fl
             yield from annealing.rounds(share)
             annealing = None
         if search.feasible and (runs := constraints.runs()):
-            returned = search.round(workers, runs, _CONSTRAINED_EVALUATIONS * size)
+            returned = search.round(workers, runs, EVALUATIONS_EACH * size)
         elif (
             search.feasible
             and trading
@@ -121,32 +117,6 @@ def _shortening_share(size: int, packed: bool) -> float:
 def _default_islands(seconds: float) -> int:
     """A power of two, with a tenth of a second's work for each."""
     return min(_MOST_ISLANDS, 1 << int(np.log2(1 + seconds / 0.1)))
-
-
-class EpsilonConstraints:
-    """Epsilon-constraint runs: on a small problem, the shortest schedule cheaper than each of the front's."""
-
-    def __init__(self, search: Search, islands: int, evaluations: float) -> None:
-        self._search, self._islands, size = search, islands, len(search.tables.order)
-        useful = COST in search.columns and size <= MOST_FOR_EPSILON_CONSTRAINT
-        self._share = search.context.operators.epsilon_constraint if useful else 0.0
-        self._affordable = evaluations * self._share / (_CONSTRAINED_EVALUATIONS * size)
-        self._tried = Counter[float]()
-
-    def runs(self) -> list[EpsilonConstraint]:
-        """The next round's, least tried first. None outside their turn, or if too few can be afforded."""
-        search = self._search
-        if not _CONSTRAINED_FROM < search.stopping.done < _CONSTRAINED_FROM + self._share:
-            return []
-        (schedules, scores), costs = search.archive.front, search.context.arrays.modes["cost"]
-        spent = costs[schedules["mode"][unbeaten(scores[:, [TIME, COST]])]].sum(axis=1)
-        margin = 1e-9 * (1 + np.abs(costs).sum())
-        limits = np.maximum(spent - margin, search.tables.least(costs).sum() + margin).tolist()
-        chosen = []
-        for _ in range(self._islands if len(limits) * _FEWEST_CONSTRAINED <= self._affordable else 0):
-            chosen.append(min(limits, key=self._tried.__getitem__))
-            self._tried[chosen[-1]] += 1
-        return list(map(EpsilonConstraint, chosen))
 
 
 class Population:

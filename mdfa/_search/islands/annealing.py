@@ -8,6 +8,7 @@ import numpy as np
 
 from mdfa._search.arrays.records import COST, LEVELLING, TIME, Integers
 from mdfa._search.islands.chains import PASSES, Chain
+from mdfa._search.islands.constraining import along_the_front
 from mdfa._search.islands.crashing import spread
 from mdfa._search.islands.goals import Goal, Run, Runs
 from mdfa._search.islands.search import Search
@@ -18,6 +19,7 @@ from mdfa._search.moves.anneal import Aim
 _SWEEPS = 1200
 """A run is worth making if it can place each activity about this often."""
 _DEADLINE_SHARE = 0.3  # of the annealing for cost
+_CONSTRAINED_SHARE = 1 / 3  # of the rest, where there are limits
 _PASSES_WITHIN_LIMITS = 3
 _GROWTH = 1.25
 
@@ -56,6 +58,9 @@ class Annealing:
         search = self._search
         dated = self._longest_for_cost() == search.deadline
         last = self._part(until, 1 - _DEADLINE_SHARE * dated)
+        if search.limited:
+            part = self._part(last, _CONSTRAINED_SHARE)
+            yield from along_the_front(search, self._workers, self._islands, part)
         # The relaxation knows no limits or budgets, so with them the front has to be found step by step.
         passes = _PASSES_WITHIN_LIMITS if search.limited or len(search.context.arrays.budgets) else 1
         for left in range(passes, 0, -1):

@@ -23,6 +23,7 @@ from mdfa._search.moves.shorten import Swarm, new_swarm, shorten
 from mdfa._search.moves.trade_off import trade_off
 
 _MOST_FOUND = 400
+_FIRST_LIMIT = 3
 
 
 class Context(NamedTuple):
@@ -45,9 +46,14 @@ class Shorten(NamedTuple):
 
 
 class EpsilonConstraint(NamedTuple):
-    """Search with a new swarm for the shortest schedule whose modes cost no more than `limit`."""
+    """Search with a new swarm for the shortest schedule whose modes cost no more than each limit in turn.
 
-    limit: float
+    The limits rise, so that the swarm stays within them.
+    """
+
+    limits: tuple[float, ...]
+    mode_changes: float  # the chance of one in a move
+    speed: int = 1  # the passes in an evaluation
 
 
 class Anneal(NamedTuple):
@@ -112,12 +118,7 @@ def run_island(context: Context, island: Island) -> Findings:
         walk = lowering.run(task.walk, task.trial, evaluations)
         return Findings(lowering.used, new_front(0, len(walk.schedule)), walk)
     if isinstance(task, EpsilonConstraint):
-        # Here the modes matter as much as the order, so every move changes one.
-        operators = context.operators._replace(mode_changes=1.0)
-        context = context._replace(arrays=_with_cost_limit(context.arrays, task.limit), operators=operators)
-        task = Shorten(
-            new_swarm(max(4, isqrt(evaluations) // 3), len(context.arrays.activities)), np.inf, 0.0
-        )
+        return _constrained(context, task, seed, evaluations)
     arrays, size = context.arrays, len(context.arrays.activities)
     scratch = new_scratch(arrays, context.node_count, seed)
     if isinstance(task, Shorten):
@@ -165,6 +166,20 @@ def _shorten(context: Context, scratch: Scratch, task: Shorten, evaluations: int
         return Findings(used, new_front(0, len(arrays.activities)), task)
     score = decoded(arrays, scratch, schedules[1], level=context.level)
     return Findings(used + 1, Front(schedules[1:], score[None]), task._replace(best=best))
+
+
+def _constrained(context: Context, task: EpsilonConstraint, seed: int, evaluations: int) -> Findings:
+    context = context._replace(operators=context.operators._replace(mode_changes=task.mode_changes))
+    # The swarm is born under the first limit, so that has more passes than the others.
+    shares = [_FIRST_LIMIT, *[1] * (len(task.limits) - 1)]
+    passes = [evaluations * task.speed * share // sum(shares) for share in shares]
+    swarm, runs = new_swarm(max(4, isqrt(passes[0]) // 3), len(context.arrays.activities)), []
+    for number, (limit, count) in enumerate(zip(task.limits, passes, strict=True)):
+        limited = context._replace(arrays=_with_cost_limit(context.arrays, limit))
+        scratch = new_scratch(limited.arrays, context.node_count, seed + number)
+        runs.append(_shorten(limited, scratch, Shorten(swarm, np.inf, 0.0), count))
+    found = Front(*map(np.concatenate, zip(*(run.found for run in runs), strict=True)))
+    return Findings(sum(run.evaluations for run in runs) // task.speed, found)
 
 
 def _with_cost_limit(arrays: Arrays, limit: float) -> Arrays:
