@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import floor
 
 from mdfa._problem.parts import Demand, Link, Mode
@@ -18,28 +18,27 @@ def demand_span(problem: Problem, mode: Mode, demand: Demand, start: int) -> tup
     return index, begins, calendar.add(begins, length)
 
 
-def _legs(mode: Mode) -> Iterator[tuple[int, int]]:
-    """Each calendar and amount of work that must pass on it before the mode finishes."""
-    yield mode.calendar, mode.duration
-    for demand in mode.demands:
-        if demand.calendar is not None:
-            yield (
-                demand.calendar,
-                mode.duration if demand.duration is None else demand.offset + demand.duration,
-            )
+def _work_until_end(mode: Mode, demand: Demand) -> int:
+    """The work that must pass on a demand's calendar, from the mode's start until the demand is done."""
+    return mode.duration if demand.duration is None else demand.offset + demand.duration
 
 
 def finish_of(problem: Problem, mode: Mode, start: int) -> int:
+    finish = problem.calendars[mode.calendar].add(start, mode.duration)
     for demand in mode.demands:
         if demand.calendar is not None:
-            return max([problem.calendars[calendar].add(start, work) for calendar, work in _legs(mode)])
-    return problem.calendars[mode.calendar].add(start, mode.duration)
+            finish = max(finish, problem.calendars[demand.calendar].add(start, _work_until_end(mode, demand)))
+    return finish
 
 
 def latest_start(problem: Problem, mode: Mode, finish: int) -> int:
     """The last start from which the mode is done by `finish`."""
-    start = min(problem.calendars[calendar].add(finish, -work) for calendar, work in _legs(mode))
-    return problem.calendars[mode.calendar].last_finish(start + 1) - 1
+    own = problem.calendars[mode.calendar]
+    start = own.add(finish, -mode.duration)
+    for demand in mode.demands:
+        if demand.calendar is not None:
+            start = min(start, problem.calendars[demand.calendar].add(finish, -_work_until_end(mode, demand)))
+    return own.last_finish(start + 1) - 1
 
 
 def start_to_finish_after(problem: Problem, mode: Mode, bound: int) -> int:
@@ -57,9 +56,10 @@ def lag_of(link: Link, predecessor: Mode) -> int:
 
 def link_bound(problem: Problem, link: Link, predecessor: Mode, start: int, finish: int) -> int:
     """The time that a link sets for its successor, given its predecessor's mode and dates."""
-    return problem.calendars[link.calendar].add(
-        finish if link.kind[0] == "F" else start, lag_of(link, predecessor)
-    )
+    time = finish if link.kind[0] == "F" else start
+    if not (link.lag or link.share):
+        return time
+    return problem.calendars[link.calendar].add(time, lag_of(link, predecessor))
 
 
 class Timeline:

@@ -71,8 +71,7 @@ class Calendar:
             raise ProblemError(f"a calendar's pattern must lie within its cycle, 0 to {self.cycle}")
 
     def __hash__(self) -> int:
-        # Calendars are looked up once for each activity, and may hold thousands of exceptions.
-        return hash((self.pattern, self.cycle, len(self.off), self.off[-1:], self.extra[-1:]))
+        return self._hash
 
     def __getstate__(self) -> dict[str, object]:
         """A copy works out its own answers."""
@@ -96,13 +95,13 @@ class Calendar:
 
     def last_finish(self, time: int) -> int:
         """The end of the last working tick before `time`."""
-        return self.tick(self.worked(time) - 1) + 1
+        return self._known_ticks[self._known_counts[time] - 1] + 1
 
     def add(self, time: int, work: int) -> int:
         """When `work` ticks begun at `time` end or, if negative, when they must begin to end by `time`."""
         if work > 0:
             return self._known_ticks[self._known_counts[time] + work - 1] + 1
-        return self.tick(self.worked(time) + work) if work else time
+        return self._known_ticks[self._known_counts[time] + work] if work else time
 
     def periods(self, start: int, end: int) -> tuple[Period, ...]:
         """The working periods from `start` to `end`."""
@@ -139,6 +138,11 @@ class Calendar:
 
     def _kind(self, tick: int) -> int:
         return _EXTRA if _holds(self.extra, tick) else _OFF if _holds(self.off, tick) else _USUAL
+
+    @cached_property
+    def _hash(self) -> int:
+        """Calendars are looked up several times for each activity."""
+        return hash((self.pattern, self.cycle, self.off, self.extra))
 
     @cached_property
     def _known_counts(self) -> dict[int, int]:

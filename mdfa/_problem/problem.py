@@ -75,9 +75,10 @@ def amended(problem: Problem, **changes: Any) -> Problem:
     """As `dataclasses.replace`, but what stays the same is not validated or ordered again."""
     result = copy(problem)
     vars(result).update(changes)
-    if _frame(result)[1:] != _frame(problem)[1:]:
+    old, new = _frame(problem), _frame(result)
+    if not new.holds_all_of(old):
         return replace(problem, **changes)
-    if result.links == problem.links:
+    if new.activities == old.activities and result.links == problem.links:
         object.__setattr__(result, "_logic", _logic(problem))
     _validate(result, problem)
     return result
@@ -101,8 +102,8 @@ def _validate(problem: Problem, valid: Problem | None = None) -> None:
     """Parts that it shares with a `valid` problem are passed over."""
 
     def fresh(name: str) -> Iterator[tuple[int, Any]]:
-        known = set(map(id, getattr(valid, name, ())))
-        return (pair for pair in enumerate(getattr(problem, name)) if id(pair[1]) not in known)
+        parts, known = enumerate(getattr(problem, name)), set(map(id, getattr(valid, name, ())))
+        return (pair for pair in parts if id(pair[1]) not in known) if known else parts
 
     frame = _frame(problem)
     check_terms(frame, problem.deadline, problem.cost_limit, problem.base_cost, problem.indirect_cost)

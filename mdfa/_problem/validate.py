@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -24,38 +25,53 @@ class Frame(NamedTuple):
     budgets: int
     calendars: int
 
+    def holds_all_of(self, other: Frame) -> bool:
+        """Whether every index and list of figures that fits the other fits this too."""
+        return (
+            self.activities >= other.activities
+            and self.resources >= other.resources
+            and self.budgets == other.budgets
+            and self.calendars >= other.calendars
+        )
+
 
 def check_terms(
     frame: Frame, deadline: int | None, cost_limit: float | None, base_cost: float, indirect_cost: float
 ) -> None:
     _require(bool(frame.activities), "the problem", "has no activities")
     _require(bool(frame.calendars), "the problem", "has no calendar")
-    _times("the problem", start=frame.start, **_given(deadline=deadline))
-    _numbers("the problem", base_cost=base_cost, **_given(cost_limit=cost_limit))
-    _numbers("the problem", indirect_cost=indirect_cost)
+    _time("the problem", "start", frame.start)
+    if deadline is not None:
+        _time("the problem", "deadline", deadline)
+    _number("the problem", "base_cost", base_cost)
+    if cost_limit is not None:
+        _number("the problem", "cost_limit", cost_limit)
+    _number("the problem", "indirect_cost", indirect_cost)
     _require(indirect_cost >= 0, "the problem", "has a negative indirect_cost")
 
 
 def check_budget(budget: Budget) -> None:
-    _amounts(f"budget {budget.name}", limit=budget.limit)
+    _amount(f"budget {budget.name}", "limit", budget.limit)
 
 
 def check_calendar(calendar: Calendar, place: str) -> None:
-    _amounts(place, cycle=calendar.cycle)
+    _amount(place, "cycle", calendar.cycle)
     for name in ("pattern", "off", "extra"):
         for period in getattr(calendar, name):
             for edge in period:
-                _times(place, **{name: edge})
+                _time(place, name, edge)
 
 
 def check_resource(resource: Resource) -> None:
     place = f"resource {resource.name}"
-    _amounts(place, **_given(limit=resource.limit))
-    _numbers(place, weight=resource.weight)
+    if resource.limit is not None:
+        _amount(place, "limit", resource.limit)
+    _number(place, "weight", resource.weight)
     _require(resource.weight >= 0, place, "has a negative weight")
     for time, limit in resource.changes:
-        _times(place, change=time)
-        _amounts(place, **_given(limit=limit))
+        _time(place, "change", time)
+        if limit is not None:
+            _amount(place, "limit", limit)
     times = [time for time, _ in resource.changes]
     _require(times == sorted(set(times)), place, "must list its changes in order of time")
 
@@ -63,8 +79,8 @@ def check_resource(resource: Resource) -> None:
 def check_activity(frame: Frame, activity: Activity) -> None:
     place = f"activity {activity.name}"
     _require(bool(activity.modes), place, "has no mode")
-    dates = ("start_after", "finish_after", "start_by", "finish_by", "fixed_start")
-    _times(place, priority=activity.priority, **_given(**{name: getattr(activity, name) for name in dates}))
+    _time(place, "priority", activity.priority)
+    _dates(place, activity, ("start_after", "finish_after", "start_by", "finish_by", "fixed_start"))
     if activity.fixed_start is not None:
         _require(len(activity.modes) == 1, place, "has a fixed start, so it can have only one mode")
     for number, mode in enumerate(activity.modes):
@@ -77,18 +93,21 @@ def check_fixed_start(frame: Frame, activity: Activity) -> None:
 
 
 def _mode(frame: Frame, mode: Mode, place: str) -> None:
-    _amounts(place, duration=mode.duration)
-    _numbers(place, cost=mode.cost)
+    _amount(place, "duration", mode.duration)
+    _number(place, "cost", mode.cost)
     _index(place, "calendar", mode.calendar, frame.calendars)
     _require(len(mode.consumes) in (0, frame.budgets), place, "needs one figure for each budget")
     for amount in mode.consumes:
-        _amounts(place, consumes=amount)
+        _amount(place, "consumes", amount)
     for time, rate in mode.rate_changes:
-        _times(place, rate_change=time)
-        _numbers(place, rate_change=rate)
+        _time(place, "rate_change", time)
+        _number(place, "rate_change", rate)
     for demand in mode.demands:
         _index(place, "resource", demand.resource, frame.resources)
-        _amounts(place, units=demand.units, offset=demand.offset, **_given(duration=demand.duration))
+        _amount(place, "units", demand.units)
+        _amount(place, "offset", demand.offset)
+        if demand.duration is not None:
+            _amount(place, "duration", demand.duration)
         if demand.calendar is not None:
             _index(place, "calendar", demand.calendar, frame.calendars)
         ends = demand.offset + (demand.duration or 0)
@@ -101,17 +120,14 @@ def check_link(frame: Frame, link: Link, place: str) -> None:
     _index(place, "calendar", link.calendar, frame.calendars)
     if link.kind not in ("FS", "SS", "FF", "SF"):
         raise ProblemError(f"{place} is of kind {link.kind!r}: use FS, SS, FF or SF")
-    _times(place, lag=link.lag)
-    _numbers(place, share=link.share)
+    _time(place, "lag", link.lag)
+    _number(place, "share", link.share)
     _require(abs(link.share) <= 1000, place, "has a share beyond 1000 times its predecessor's duration")
 
 
 def check_overhead(frame: Frame, overhead: Overhead, place: str) -> None:
     _index(place, "calendar", overhead.calendar, frame.calendars)
-    _times(
-        place,
-        **_given(**{name: getattr(overhead, name) for name in ("start_by", "start_after", "finish_after")}),
-    )
+    _dates(place, overhead, ("start_by", "start_after", "finish_after"))
     _require(bool(overhead.starts) or overhead.start_by is not None, place, "needs starts or start_by")
     _require(
         bool(overhead.finishes) or overhead.finish_after is not None, place, "needs finishes or finish_after"
@@ -119,11 +135,11 @@ def check_overhead(frame: Frame, overhead: Overhead, place: str) -> None:
     for event in overhead.starts + overhead.finishes:
         _index(place, "activity", event.activity, frame.activities)
         _require(event.side in ("S", "F"), place, f"has the side {event.side!r}: use S or F")
-        _times(place, lag=event.lag)
-    _numbers(place, rate=overhead.rate)
+        _time(place, "lag", event.lag)
+    _number(place, "rate", overhead.rate)
     for time, rate in overhead.rate_changes:
-        _times(place, rate_change=time)
-        _numbers(place, rate_change=rate)
+        _time(place, "rate_change", time)
+        _number(place, "rate_change", rate)
     rates = list(accumulate((rate for _, rate in sorted(overhead.rate_changes)), initial=overhead.rate))
     _require(min(rates) >= -1e-12 * max(rates), place, "has a negative rate")
 
@@ -133,15 +149,8 @@ def _require(holds: bool, place: str, complaint: str) -> None:
         raise ProblemError(f"{place} {complaint}")
 
 
-def _given(**values: object) -> dict[str, object]:
-    """Those of some optional values that are set."""
-    return {name: value for name, value in values.items() if value is not None}
-
-
-def _whole(place: str, low: int, high: int, values: dict[str, object]) -> None:
-    for name, value in values.items():
-        if not (isinstance(value, int) and low <= value <= high):
-            raise ProblemError(f"{place}: {name} is {value!r}; use a whole number from {low} to {high}")
+def _not_whole(place: str, name: str, value: object, low: int, high: int) -> ProblemError:
+    return ProblemError(f"{place}: {name} is {value!r}; use a whole number from {low} to {high}")
 
 
 def _index(place: str, name: str, value: int, count: int) -> None:
@@ -149,18 +158,26 @@ def _index(place: str, name: str, value: int, count: int) -> None:
         return
     if not count:
         raise ProblemError(f"{place}: {name} is {value!r}, but the problem has none")
-    _whole(place, 0, count - 1, {name: value})
+    raise _not_whole(place, name, value, 0, count - 1)
 
 
-def _times(place: str, **values: object) -> None:
-    _whole(place, -LARGEST, LARGEST, values)
+def _time(place: str, name: str, value: object) -> None:
+    if not (isinstance(value, int) and -LARGEST <= value <= LARGEST):
+        raise _not_whole(place, name, value, -LARGEST, LARGEST)
 
 
-def _amounts(place: str, **values: object) -> None:
-    _whole(place, 0, LARGEST, values)
+def _dates(place: str, part: object, names: Iterable[str]) -> None:
+    """Those of a part's optional times that are set."""
+    for name in names:
+        if (value := getattr(part, name)) is not None:
+            _time(place, name, value)
 
 
-def _numbers(place: str, **values: object) -> None:
-    for name, value in values.items():
-        if not (isinstance(value, int | float) and abs(value) <= LARGEST_NUMBER):
-            raise ProblemError(f"{place}: {name} is {value!r}; use a number no larger than {LARGEST_NUMBER}")
+def _amount(place: str, name: str, value: object) -> None:
+    if not (isinstance(value, int) and 0 <= value <= LARGEST):
+        raise _not_whole(place, name, value, 0, LARGEST)
+
+
+def _number(place: str, name: str, value: object) -> None:
+    if not (isinstance(value, (float, int)) and abs(value) <= LARGEST_NUMBER):
+        raise ProblemError(f"{place}: {name} is {value!r}; use a number no larger than {LARGEST_NUMBER}")
