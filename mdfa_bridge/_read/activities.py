@@ -24,6 +24,7 @@ from mdfa_bridge._plan.records import (
 from mdfa_bridge._read.calendars import Calendars
 from mdfa_bridge._read.values import (
     LONGEST,
+    amount_and_unit,
     date,
     idle_date,
     idle_length,
@@ -55,8 +56,11 @@ def visible_id(task: Any, tool: Tool) -> str:
     return text(task.getActivityID() if tool is Tool.P6 else task.getID()) or str(task.getUniqueID())
 
 
-def read_activity(task: Any, tool: Tool, project: Project, calendars: Calendars, stub: bool) -> Activity:
-    lengths, own = project.lengths, task.getCalendar()
+def read_activity(
+    task: Any, uid: int, own: Any, tool: Tool, project: Project, calendars: Calendars, stub: bool
+) -> Activity:
+    """`own` is the task's calendar, if it has one."""
+    lengths = project.lengths
     actual_finish, priority = date(task.getActualFinish()), task.getPriority()
     if own is None or stub or actual_finish:
         calendar = calendars.optional(own) or project.calendar
@@ -64,7 +68,7 @@ def read_activity(task: Any, tool: Tool, project: Project, calendars: Calendars,
         calendar = calendars.required(own)
     start = idle_date(task.getStart())
     activity = Activity(
-        uid=int(task.getUniqueID()),
+        uid=uid,
         id=visible_id(task, tool),
         name=text(task.getName()),
         project=project.uid,
@@ -95,13 +99,13 @@ def read_activity(task: Any, tool: Tool, project: Project, calendars: Calendars,
 def read_link(relation: Any, successor: int, lengths: Lengths) -> Link:
     predecessor, kind = (
         int(relation.getPredecessorTask().getUniqueID()),
-        cast(LinkKind, relation.getType().toString()),
+        cast(LinkKind, str(relation.getType())),
     )
     if (lag := relation.getLag()) is None:
         return Link(predecessor, successor, kind)
-    unit, amount = name_of(lag.getUnits()), lag.getDuration()
-    elapsed = unit.startswith("ELAPSED")
-    if not unit.endswith("PERCENT"):
+    amount, unit = amount_and_unit(lag)
+    elapsed = unit.startswith("e")
+    if not unit.endswith("%"):
         return Link(
             predecessor,
             successor,
@@ -111,7 +115,7 @@ def read_link(relation: Any, successor: int, lengths: Lengths) -> Link:
         )
     if not abs(amount) <= 100_000:
         raise InputError(f"its lag ({lag}) is over a thousand times its predecessor's duration. Shorten it.")
-    return Link(predecessor, successor, kind, share=float(amount) / 100, elapsed=elapsed)
+    return Link(predecessor, successor, kind, share=amount / 100, elapsed=elapsed)
 
 
 def _from_p6(activity: Activity, task: Any, project: Project) -> Activity:
@@ -155,16 +159,17 @@ def _from_p6(activity: Activity, task: Any, project: Project) -> Activity:
 
 
 def _from_project(activity: Activity, task: Any, lengths: Lengths) -> Activity:
-    elapsed = is_elapsed(task.getDuration())
+    stated = task.getDuration()
+    elapsed = is_elapsed(stated)
     inserted = bool(task.getExternalProject() and not task.hasChildTasks())
     external = inserted or bool(task.getExternalTask())
     summary = activity.uid == 0 or (task.hasChildTasks() and not external)
     manual, active = name_of(task.getTaskMode()) == "MANUALLY_SCHEDULED", bool(task.getActive())
     if summary or external or activity.finished or not active:
-        duration = idle_length(task.getDuration(), lengths)
+        duration = idle_length(stated, lengths)
     else:
-        duration = length(task.getDuration(), lengths, "duration")
-    if task.getDuration() is None and activity.start is not None and activity.finish is not None:
+        duration = length(stated, lengths, "duration")
+    if stated is None and activity.start is not None and activity.finish is not None:
         duration = max(0, activity.calendar.between(activity.start, activity.finish))
     if activity.actual_finish is None and number(task.getPercentageComplete()) >= 100 and not summary:
         activity = replace(activity, actual_finish=activity.finish)
@@ -238,9 +243,9 @@ def _levelling_delay(activity: Activity, task: Any, lengths: Lengths) -> int:
 
 
 def _constraint(kind: Any, when: Any, idle: bool) -> Constraint | None:
-    if name_of(kind) == "AS_LATE_AS_POSSIBLE":
+    if (name := name_of(kind)) == "AS_LATE_AS_POSSIBLE":
         return Constraint(ConstraintKind.AS_LATE_AS_POSSIBLE, None)
-    known = _CONSTRAINTS.get(name_of(kind))
+    known = _CONSTRAINTS.get(name)
     time = (idle_date if idle else date)(when) if known else None
     return Constraint(known, time) if known and time is not None else None
 

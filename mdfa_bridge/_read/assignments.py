@@ -14,7 +14,7 @@ from mdfa_bridge._plan.errors import InputError
 from mdfa_bridge._plan.records import Activity, Assignment, Lengths, Piece, Rate, Resource, ResourceKind, Tool
 from mdfa_bridge._plan.work import assignment_calendar, splits_of, work_calendar
 from mdfa_bridge._read.resources import per_hour
-from mdfa_bridge._read.values import idle_date, idle_length, length, minutes, name_of, number
+from mdfa_bridge._read.values import idle_date, idle_length, items, length, minutes, name_of, number
 
 
 def with_assignments(
@@ -27,7 +27,7 @@ def with_assignments(
 ) -> Activity:
     """The activity with its assignments and, in MS Project, the splits that their rows show."""
     assignments, shaped = [], []
-    for source in task.getResourceAssignments().toArray():
+    for source in items(task.getResourceAssignments()):
         resource = resource_of(source.getResource() or source.getRole())
         calendar = assignment_calendar(activity, resource) if resource else activity.calendar
         pieces: tuple[Piece, ...] = ()
@@ -43,7 +43,8 @@ def with_assignments(
             per_time = resource.kind is ResourceKind.MATERIAL and uid in unread.per_time
             assignment = _assignment(source, resource, resource_of, calendar, lengths, tool)
             assignments.append(replace(assignment, pieces=pieces, drives=drives, per_time=per_time))
-    activity = replace(activity, assignments=tuple(sorted(assignments, key=lambda each: each.uid or 0)))
+    if assignments:
+        activity = replace(activity, assignments=tuple(sorted(assignments, key=lambda each: each.uid or 0)))
     splits = (
         splits_of(activity, (piece for _, some in shaped for piece in some)) if tool is Tool.PROJECT else ()
     )
@@ -135,14 +136,14 @@ def _units(source: Any) -> float:
 
 
 def _remaining_work(source: Any, lengths: Lengths) -> float:
-    if source.getRemainingWork() is not None:
-        return minutes(source.getRemainingWork(), lengths)
+    if (remaining := source.getRemainingWork()) is not None:
+        return minutes(remaining, lengths)
     return minutes(source.getWork(), lengths) - minutes(source.getActualWork(), lengths)
 
 
 def _overtime(source: Any, lengths: Lengths) -> float:
-    if source.getRemainingOvertimeWork() is not None:
-        return minutes(source.getRemainingOvertimeWork(), lengths)
+    if (remaining := source.getRemainingOvertimeWork()) is not None:
+        return minutes(remaining, lengths)
     return minutes(source.getOvertimeWork(), lengths) - minutes(source.getActualOvertimeWork(), lengths)
 
 
@@ -154,7 +155,7 @@ def _delay(source: Any, lengths: Lengths) -> int:
 
 
 def _is_contoured(source: Any) -> bool:
-    return source.getWorkContour() is not None and not source.getWorkContour().isContourFlat()
+    return (contour := source.getWorkContour()) is not None and not contour.isContourFlat()
 
 
 def _is_uneven(source: Any, lengths: Lengths) -> bool:

@@ -71,20 +71,20 @@ class Calendars:
 
     def lengths(self, source: Any) -> Lengths:
         """Of a calendar, or of a project's properties."""
-        if source not in self._lengths:
+        if (found := self._lengths.get(source)) is None:
             day = number(source.getMinutesPerDay()) or 8 * HOUR
             week, month = number(source.getMinutesPerWeek()), number(source.getMinutesPerMonth())
-            self._lengths[source] = Lengths(day, week or 5 * day, month or 20 * day)
-        return self._lengths[source]
+            found = self._lengths[source] = Lengths(day, week or 5 * day, month or 20 * day)
+        return found
 
     def _read(self, source: Any, depth: int = 0) -> _Days:
         if depth > 50:
             raise InputError(f'the calendar "{source.getName()}" is based on itself. Give it another base.')
-        if source not in self._days:
+        if (days := self._days.get(source)) is None:
             parent = source.getParent()
             base = self._standard if parent is None else self._read(parent, depth + 1)
-            self._days[source] = _derive(source, base)
-        return self._days[source]
+            days = self._days[source] = _derive(source, base)
+        return days
 
 
 def _derive(source: Any, base: _Days) -> _Days:

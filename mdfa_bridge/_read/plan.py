@@ -38,7 +38,7 @@ from mdfa_bridge._read.options import (
 )
 from mdfa_bridge._read.projects import as_patchable, ignored_errors, java_errors, read_projects
 from mdfa_bridge._read.resources import read_resource
-from mdfa_bridge._read.values import date, idle_date, minutes, name_of, text
+from mdfa_bridge._read.values import date, idle_date, items, minutes, name_of, text
 
 _USUAL_PROJECT = 10  # P6's levelling priority
 
@@ -104,7 +104,7 @@ class _Reader:
         self.headings: dict[int, str] = {}
         self.wbs_codes: dict[int, str] = {}
         self.codes: dict[int, tuple[Code, ...]] = {}
-        self._outlines: dict[int | None, tuple[int, ...]] = {}  # by parent
+        self._outlines: dict[Any, tuple[int, ...]] = {}  # by parent
 
     def add(self, file: Any, codes: Codes | None) -> None:
         properties = file.getProjectProperties()
@@ -121,18 +121,19 @@ class _Reader:
         project, first, fields = self._project(file, stub), len(self.activities), _our_fields(file)
         if self.tool is Tool.P6 and not stub:
             self.notes += about_levelling(project, properties)
-        for task in file.getTasks():
-            if task.getNull() or task.getUniqueID() is None:
+        for task in items(file.getTasks()):
+            if task.getNull() or (boxed := task.getUniqueID()) is None:
                 continue
+            uid = int(boxed)
             if task.getSummary() or task.hasChildTasks():
-                self.headings[int(task.getUniqueID())] = text(task.getName())
-                self.wbs_codes[int(task.getUniqueID())] = text(task.getWBS() or task.getOutlineNumber())
+                self.headings[uid] = text(task.getName())
+                self.wbs_codes[uid] = text(task.getWBS() or task.getOutlineNumber())
                 if self.tool is Tool.P6:
                     continue
             elif codes and (some := codes.of(task)):
-                self.codes[int(task.getUniqueID())] = some
+                self.codes[uid] = some
             try:
-                self._add_activity(task, project, fields, stub)
+                self._add_activity(task, uid, project, fields, stub)
             except InputError as error:
                 place = f'activity {visible_id(task, self.tool)} "{text(task.getName())}"'
                 raise InputError(f"{place}: {error}") from None
@@ -141,31 +142,31 @@ class _Reader:
             replace(project, honours_constraints=self.tool is Tool.PROJECT and honours_constraints(own))
         )
 
-    def _add_activity(self, task: Any, project: Project, fields: dict[str, Any], stub: bool) -> None:
-        activity = read_activity(task, self.tool, project, self.calendars, stub)
-        own = task.getCalendar() if self.tool is Tool.P6 else None
-        lengths = project.lengths if own is None else self.calendars.lengths(own)
+    def _add_activity(
+        self, task: Any, uid: int, project: Project, fields: dict[str, Any], stub: bool
+    ) -> None:
+        own = task.getCalendar()
+        activity = read_activity(task, uid, own, self.tool, project, self.calendars, stub)
+        lengths = self.calendars.lengths(own) if own is not None and self.tool is Tool.P6 else project.lengths
         activity = with_assignments(activity, task, self.tool, lengths, self._resource, self._unread)
         values = {name: text(task.get(field)) for name, field in fields.items()}
         self.activities.append(
             replace(
                 activity,
                 outline=self._outline(task),
-                waits_outside=activity.uid in self._unread.waits_outside,
+                waits_outside=uid in self._unread.waits_outside,
                 fields={name: value for name, value in values.items() if value.strip()},
             )
         )
-        self.lengths[activity.uid] = lengths
-        self.links |= dict.fromkeys(
-            read_link(each, activity.uid, lengths) for each in task.getPredecessors().toArray()
-        )
+        self.lengths[uid] = lengths
+        for relation in items(task.getPredecessors()):
+            self.links[read_link(relation, uid, lengths)] = None
 
     def _outline(self, task: Any) -> tuple[int, ...]:
         parent = task.getParentTask()
-        uid = None if parent is None else int(parent.getUniqueID())
-        if uid not in self._outlines:
-            self._outlines[uid] = _outline(task)
-        return self._outlines[uid]
+        if (outline := self._outlines.get(parent)) is None:
+            outline = self._outlines[parent] = _outline(task)
+        return outline
 
     def _resource(self, source: Any) -> Resource | None:
         return None if source is None else self.resources.get(_key(source))

@@ -1,7 +1,12 @@
-"""Java's dates, durations and numbers as plain values."""
+"""Java's dates, durations and numbers as plain values.
+
+Calls into Java take most of the time that reading does, and `str` is the cheapest. So a date or a duration is
+fetched as its text, and each different text is read once.
+"""
 
 from __future__ import annotations
 
+import re
 from datetime import datetime
 from functools import lru_cache
 from math import isfinite
@@ -16,33 +21,34 @@ LONGEST = 100 * 365 * DAY
 """No duration or lag may pass a century."""
 
 _FIXED_UNITS = {
-    "MINUTES": 1,
-    "HOURS": HOUR,
-    "ELAPSED_MINUTES": 1,
-    "ELAPSED_HOURS": HOUR,
-    "ELAPSED_DAYS": DAY,
-    "ELAPSED_WEEKS": WEEK,
-    "ELAPSED_MONTHS": 30 * DAY,
-    "ELAPSED_YEARS": 52 * WEEK,
+    "m": 1,
+    "h": HOUR,
+    "em": 1,
+    "eh": HOUR,
+    "ed": DAY,
+    "ew": WEEK,
+    "emo": 30 * DAY,
+    "ey": 52 * WEEK,
 }
+_AMOUNT = re.compile(r"(NaN|-?Infinity|[-\d.E]+)")
 
 
 def any_date(value: Any) -> Minute:
     """A date that only marks the edge of a table's row, so it may be as far off as it likes."""
     year = value.getYear()
     if FIRST_YEAR <= year <= LAST_YEAR:
-        return _minute(value.toString())
+        return _minute(str(value))
     return 0 if year < FIRST_YEAR else minute(datetime(LAST_YEAR + 1, 1, 1))
 
 
 def date(value: Any) -> Minute | None:
-    return None if value is None else _minute(value.toString())
+    return None if value is None else _minute(str(value))
 
 
 def idle_date(value: Any) -> Minute | None:
     """A date that drives no other, so that one which no plan could mean is passed over."""
     try:
-        return date(value)
+        return None if value is None else _minute(str(value))
     except InputError:
         return None
 
@@ -55,30 +61,52 @@ def _minute(text: str) -> Minute:
 
 
 def number(value: Any) -> float:
-    result = 0.0 if value is None else float(value.doubleValue())
+    if value is None:
+        return 0.0
+    result = float(value if isinstance(value, float) else value.doubleValue())
     if not isfinite(result) or abs(result) > 1e15:
         raise InputError(f"{result} is not a usable number. Correct it.")
     return result
+
+
+def items(collection: Any) -> list[Any]:
+    """A Java collection's, with fewer calls than iterating takes."""
+    array = collection.toArray()
+    return [array[index] for index in range(len(array))]
 
 
 def text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+@lru_cache(maxsize=1024)
 def name_of(constant: Any) -> str:
     return "" if constant is None else str(constant.name())
 
 
+def amount_and_unit(duration: Any) -> tuple[float, str]:
+    """The unit is m, h, d, w, mo, y or %, after an e if it is elapsed."""
+    return _amount_and_unit(str(duration))
+
+
+@lru_cache(maxsize=1 << 16)
+def _amount_and_unit(text: str) -> tuple[float, str]:
+    _, amount, unit = _AMOUNT.split(text, maxsplit=1)
+    return float(amount), unit
+
+
 def minutes(duration: Any, lengths: Lengths) -> float:
     """A duration or an amount of work, in minutes of its own kind, working or elapsed."""
-    if duration is None or not (amount := float(duration.getDuration())):
+    if duration is None:
         return 0.0
-    unit = name_of(duration.getUnits())
+    amount, unit = amount_and_unit(duration)
+    if not amount:
+        return 0.0
     size = _FIXED_UNITS.get(unit) or {
-        "DAYS": lengths.day,
-        "WEEKS": lengths.week,
-        "MONTHS": lengths.month,
-        "YEARS": 52 * lengths.week,
+        "d": lengths.day,
+        "w": lengths.week,
+        "mo": lengths.month,
+        "y": 52 * lengths.week,
     }.get(unit)
     if size is None or not isfinite(amount):
         raise InputError(f"{duration} is not a length of time. Correct it.")
@@ -104,4 +132,4 @@ def idle_length(duration: Any, lengths: Lengths) -> int:
 
 
 def is_elapsed(duration: Any) -> bool:
-    return duration is not None and bool(duration.getUnits().isElapsed())
+    return duration is not None and amount_and_unit(duration)[1].startswith("e")
