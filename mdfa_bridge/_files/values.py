@@ -55,6 +55,7 @@ def date(text: str) -> datetime | None:
         return None
 
 
+@_remembered
 def time_of(text: str) -> Minute | None:
     when = date(text)
     return minute(when) if when else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 Minute = int
 HOUR = 60
@@ -25,6 +26,7 @@ def iso(time: Minute) -> str:
     return moment(time).isoformat()
 
 
+@lru_cache(maxsize=1 << 16)
 def spoken(time: Minute) -> str:
     """A date as messages give it, the same in every locale."""
     return moment(time).isoformat(" ", "minutes")

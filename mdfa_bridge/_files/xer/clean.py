@@ -35,6 +35,7 @@ _SUPERSEDED = {
     **{f"target_{name}": f"remain_{name}" for name in ("drtn_hr_cnt", "qty", "qty_per_hr", "cost")},
     "target_lag_drtn_hr_cnt": "relag_drtn_hr_cnt",
 }
+_COMMA_IN_NUMBER = re.compile(r",(?<=\d,)\d")
 _IN_PROJECT = ("PROJECT", "PROJWBS", "TASK", "TASKPRED", "TASKRSRC", "PROJCOST")
 _DATE = Kind(
     DATE.wanted, lambda text: (plain := plain_date(text)) and plain.replace("T", " ").removesuffix(":00")
@@ -89,7 +90,7 @@ def _check_commas(xer: Xer, ids: References) -> None:
     doubtful = None
     for table in xer.tables:
         numeric = [column for column in table.columns if is_numeric(column) and table.name in _SCHEDULE]
-        for row in (row for row in table.rows if numeric and re.search(r"\d,\d", row.text)):
+        for row in (row for row in table.rows if _COMMA_IN_NUMBER.search(row.text)) if numeric else ():
             for column in numeric:
                 if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", value := row.get(column)):
                     doubtful = doubtful or (
@@ -138,10 +139,12 @@ def _kind(column: str) -> Kind | None:
 def _respell(table: Table, ids: References) -> list[str]:
     """Column by column, so that each different value is looked at once."""
     mended, respelt = [], False
-    grid = [row.cells for row in table.rows]
+    grid = table.grid()
     width = max(table.columns.values(), default=0) + 1
     vital = table.name in _SCHEDULE or table.name in _KEYS
     for row, cells in zip(table.rows, grid, strict=True):
+        if len(cells) == width:
+            continue
         if vital and "".join(cells[width:]).strip():
             raise ids.error(row.line, f"this {table.name} row has more cells than the table has columns")
         cells += [""] * (width - len(cells))

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property, lru_cache
+from itertools import chain, pairwise
 
 from mdfa_bridge._files.encoding import View
 
 # A line that does not begin with a marker continues the one before: some writers let line breaks through.
-_RECORD_START = re.compile(r"(?<=[\r\n])(?=%[TFR]\t|%E)")
+# The pattern begins with a plain character, which is far quicker to look for.
+_RECORD_START = re.compile(r"%(?<=[\r\n]%)(?:[TFR]\t|E)")
 _NUMERIC = re.compile(
     r".*(_cnt|_qty\d?|_cost|_per_hr|_pct|_factor|_wt|_rate|_usage_\d+)|udf_number|l\w+itude"
 )
@@ -84,6 +86,10 @@ class Table:
                     row.cells = [*cells[:at], name if row is self._fields else "", *cells[at:]]
         return self.columns[name]
 
+    def grid(self) -> list[list[str]]:
+        """The cells of every row."""
+        return [row.text.rstrip("\r\n").split("\t") for row in self.rows]
+
     def add(self, values: Mapping[str, str]) -> Row:
         """A new row, with those of the values that the table has columns for."""
         row = Row(self, "%R" + "\t" * (len(self._fields.cells) - 1) + self._newline)
@@ -92,34 +98,38 @@ class Table:
             row.set(column, values[column])
         return row
 
-    def parts(self) -> Iterator[str]:
-        if self.rows and not any(row.text for row in self.rows):
-            return  # P6 leaves out a table that has no rows
-        yield self._title
-        yield self._fields.text
-        yield from (row.text for row in self.rows)
+    def parts(self) -> list[str]:
+        rows = [row.text for row in self.rows if row.text]
+        # P6 leaves out a table that has no rows.
+        return [] if self.rows and not rows else [self._title, self._fields.text, *rows]
+
+
+def _records(text: str) -> list[str]:
+    starts = [found.start() for found in _RECORD_START.finditer(text)]
+    return [text[start:end] for start, end in pairwise([0, *starts, len(text)])]
 
 
 class Xer:
     def __init__(self, data: bytes, encoding: str) -> None:
         self._view = View(encoding)
-        self.header, *records = _RECORD_START.split(self._view.of(data))
+        self.header, *records = _records(self._view.of(data))
         self._newline = next((end for end in ("\r\n", "\r") if self.header.endswith(end)), "\n")
         self.tables: list[Table] = []
         self.ending = ""  # "%E" and whatever follows it
         self.stray: int | None = None  # the line of the first record that belongs to no table
         line, title = 1 + self.header.count(self._newline[-1]), ""
         for index, record in enumerate(records):
-            if record.startswith("%E") and not title:
-                self.ending = "".join(records[index:])
-                break
-            if record.startswith("%T") and not title:
+            marker = record[1]
+            if marker == "R" and self.tables and not title:
+                self.tables[-1].rows.append(Row(self.tables[-1], record, line))
+            elif marker == "T" and not title:
                 title = record
-            elif record.startswith("%F") and title:
+            elif marker == "F" and title:
                 self.tables.append(Table(self._view, title, record, self._newline))
                 title = ""
-            elif record.startswith("%R") and self.tables and not title:
-                self.tables[-1].rows.append(Row(self.tables[-1], record, line))
+            elif marker == "E" and not title:
+                self.ending = "".join(records[index:])
+                break
             else:
                 self.stray = self.stray or line
             line += record.count(self._newline[-1])
@@ -149,6 +159,6 @@ class Xer:
         )
 
     def to_bytes(self) -> bytes:
-        parts = [self.header, *(part for table in self.tables for part in table.parts() if part)]
+        parts = [self.header, *chain.from_iterable(table.parts() for table in self.tables)]
         ended = [part if part.endswith(("\r", "\n")) else part + self._newline for part in parts[:-1]]
         return self._view.file("".join([*ended, parts[-1], self.ending]))
