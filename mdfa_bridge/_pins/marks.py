@@ -17,6 +17,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from urllib.parse import quote, unquote
 
 from mdfa_bridge._plan.clock import minute, moment
@@ -50,6 +51,7 @@ class Mark:
         return "; ".join(f"{key}={value}" for key, value in parts.items() if value)
 
 
+@lru_cache(maxsize=1 << 16)
 def read_mark(text: str) -> Mark:
     """Raises ValueError for anything that we did not write."""
     parts = dict(part.strip().split("=", 1) for part in text.split(";"))

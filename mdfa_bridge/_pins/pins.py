@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from mdfa_bridge._pins.marks import FIELD, Mark, read_mark
 from mdfa_bridge._plan.clock import Minute
@@ -91,7 +92,7 @@ def unreadable(plan: Plan) -> list[Note]:
 
 def _marks(plan: Plan) -> Iterator[tuple[int, Mark | None]]:
     for activity in plan.activities:
-        if not activity.external and (text := activity.fields.get(_key(activity))):
+        if activity.fields and not activity.external and (text := activity.fields.get(_key(activity))):
             try:
                 yield activity.uid, read_mark(text)
             except ValueError:
@@ -120,4 +121,9 @@ def _marked(activity: Activity, mark: Mark) -> Activity:
 
 
 def _key(activity: Activity) -> str:
-    return next((name for name in activity.fields if folded(name) == folded(FIELD)), FIELD)
+    return next(filter(_is_ours, activity.fields), FIELD)
+
+
+@lru_cache(maxsize=256)
+def _is_ours(name: str) -> bool:
+    return folded(name) == folded(FIELD)

@@ -29,6 +29,8 @@ def price(assignment: Assignment, tool: Tool) -> float:
 
 def rate_changes(activity: Activity, assignment: Assignment) -> list[RateChange]:
     """From each change of rate on, what a minute of the activity adds to the assignment's cost."""
+    if len(assignment.rates) < 2:
+        return []
     minutes = span(activity)
     return [
         (new.since, (new.per_unit - old.per_unit) * _quantity(assignment) / minutes)

@@ -15,7 +15,9 @@ _TYPOGRAPHY = str.maketrans("‘’“”„–—−", '\'\'"""---')
 
 def plain(text: str) -> str:
     """On one line, with single spaces and nothing unseen."""
-    return " ".join(_UNPRINTABLE.sub(" ", _INVISIBLE.sub("", text)).split())
+    if not text.isprintable():
+        text = _UNPRINTABLE.sub(" ", _INVISIBLE.sub("", text))
+    return " ".join(text.split())
 
 
 def folded(text: str) -> str:

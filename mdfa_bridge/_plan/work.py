@@ -26,8 +26,9 @@ def driving(activity: Activity) -> list[Assignment]:
 
 def work_calendar(activity: Activity) -> Calendar:
     """The time in which any of an activity's remaining work can go on."""
-    calendars = frozenset(each.calendar for each in driving(activity))
-    return either(calendars) if calendars else activity.calendar
+    if not _on_other_calendars(activity):
+        return activity.calendar
+    return either(frozenset(each.calendar for each in driving(activity)))
 
 
 def span(activity: Activity) -> int:
@@ -37,9 +38,19 @@ def span(activity: Activity) -> int:
     """
     if activity.splits:
         return activity.splits[-1].offset + activity.splits[-1].length
-    if any(each.calendar != activity.calendar for each in driving(activity)):
+    if _on_other_calendars(activity):
         return max(map(_length, driving(activity)))
     return activity.remaining
+
+
+def _on_other_calendars(activity: Activity) -> bool:
+    """Whether any work that sets its dates is done on a calendar other than its own."""
+    for each in activity.assignments:
+        # Equal calendars are nearly always one object, which is far quicker to tell.
+        other = each.calendar is not activity.calendar and each.calendar != activity.calendar
+        if other and each.pieces and each.drives:
+            return True
+    return False
 
 
 def _length(assignment: Assignment) -> int:

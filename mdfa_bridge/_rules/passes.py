@@ -46,7 +46,7 @@ class Passes:
         timeline = Timeline(self.problem, [0] * len(self.order))
         for node in self.order:
             start = self.start_by_logic(timeline, node)
-            timeline.place(node, max(start, (held or {}).get(node, start)))
+            timeline.place(node, max(start, held.get(node, start)) if held else start)
         self.slide_late_work(timeline)
         return timeline
 
@@ -77,19 +77,19 @@ class Passes:
 
     def start_by_logic(self, timeline: Timeline, node: int) -> Minute:
         """Where the tool starts a node, given its predecessors' dates."""
-        start, calendar = timeline.earliest(node), self.problem.calendars[timeline.modes[node].calendar]
-        if delay := self._delay(node):
-            start = calendar.next_start(start + delay)
+        start = timeline.earliest(node)
+        if delay := self._delays[node]:
+            start = self.problem.calendars[timeline.modes[node].calendar].next_start(start + delay)
         return self.overruled(timeline, node, start)
 
     def overruled(self, timeline: Timeline, node: int, start: Minute) -> Minute:
         """`start`, or sooner where the tool puts one of the node's own dates before its links."""
-        calendar = self.problem.calendars[timeline.modes[node].calendar]
-        for target in self.targets[node]:
+        for target in self.targets.get(node, ()):
             if target.overrules:
+                calendar = self.problem.calendars[timeline.modes[node].calendar]
                 forced = self._start_to_meet(timeline, node, target.side, target.date)
                 if self.network.plan.tool is Tool.P6:  # which puts no work before the data date
-                    forced = max(forced, self._project(node).data_date or forced)
+                    forced = max(forced, self._projects[node].data_date or forced)
                 start = min(start, calendar.next_start(forced))
         return start
 
@@ -99,7 +99,7 @@ class Passes:
         late.starts, late.finishes = list(early.starts), list(early.finishes)
         for node in reversed(self.order):
             open_end = self.network.activities[node] and not self.links_from[node]
-            end = early.finishes[node] if open_end and self._project(node).open_ends_critical else ends[node]
+            end = early.finishes[node] if open_end and self._projects[node].open_ends_critical else ends[node]
             late.place(node, self._latest(late, node, end, self.targets[node], workable))
         return late
 
@@ -121,20 +121,25 @@ class Passes:
         workable: bool = False,
     ) -> Minute:
         """The last start that suits `end`, some target dates and the node's successors as placed."""
-        calendars = self.problem.calendars
-        bounds: list[tuple[str, Minute]] = [("F", end), *((target.side, target.date) for target in targets)]
+        calendars, mode = self.problem.calendars, timeline.modes[node]
+        bounds: dict[str, Minute] = {"F": end}  # on each side, only the soonest can bind
+        for target in targets:
+            bounds[target.side] = min(target.date, bounds.get(target.side, target.date))
         for link in self.links_from[node]:
-            date = (timeline.starts if link.kind[1] == "S" else timeline.finishes)[link.successor]
-            date -= self._delay(link.successor)
-            bounds.append(
-                (link.kind[0], calendars[link.calendar].add(date, -lag_of(link, timeline.modes[node])))
+            side, date = (
+                link.kind[0],
+                (timeline.starts if link.kind[1] == "S" else timeline.finishes)[link.successor],
             )
-        start = min(self._start_to_meet(timeline, node, side, date) for side, date in bounds)
+            date = calendars[link.calendar].add(date - self._delays[link.successor], -lag_of(link, mode))
+            bounds[side] = min(date, bounds.get(side, date))
+        start = self._start_to_meet(timeline, node, "F", bounds["F"])
+        if "S" in bounds:
+            start = min(start, self._start_to_meet(timeline, node, "S", bounds["S"]))
         if not workable:
             return start
         # The tools show a late start outside working time as the next morning, which would be too late.
-        start = min(start, *(date for _, date in bounds))
-        return calendars[timeline.modes[node].calendar].last_finish(start + 1) - 1
+        start = min(start, *bounds.values())
+        return calendars[mode.calendar].last_finish(start + 1) - 1
 
     def _start_to_meet(self, timeline: Timeline, node: int, side: str, date: Minute) -> Minute:
         mode, activity = timeline.modes[node], self.network.activities[node]
@@ -147,31 +152,37 @@ class Passes:
             return activity.calendar.last_finish(date)
         return with_closing_times(activity.calendar).last_finish(date + 1) - 1
 
-    def _delay(self, node: int) -> int:
-        activity = self.network.activities[node]
-        return activity.levelling_delay if activity and not (activity.started or activity.manual) else 0
+    @cached_property
+    def _delays(self) -> list[int]:
+        return [
+            each.levelling_delay if each and not (each.started or each.manual) else 0
+            for each in self.network.activities
+        ]
 
     def _ends(self, timeline: Timeline, *, by_dates: bool) -> list[Minute]:
         """For each node, its project's finish or, if asked and set, the date it must finish by."""
         finishes: dict[int, Minute] = defaultdict(int)
-        for node, finish in enumerate(timeline.finishes):
-            finishes[self._project(node).uid] = max(finishes[self._project(node).uid], finish)
+        for project, finish in zip(self._projects, timeline.finishes, strict=True):
+            finishes[project.uid] = max(finishes[project.uid], finish)
+        last = max(finishes.values())
         return [
-            (by_dates and self._project(node).must_finish_by) or finishes[self._project(node).uid]
-            if self.network.activities[node] or self.network.plan.tool is Tool.PROJECT
-            else max(finishes.values())
-            for node in range(len(self.order))
+            (by_dates and project.must_finish_by) or finishes[project.uid]
+            if activity or self.network.plan.tool is Tool.PROJECT
+            else last
+            for project, activity in zip(self._projects, self.network.activities, strict=True)
         ]
 
-    def _project(self, node: int) -> Project:
-        plan, activity = self.network.plan, self.network.activities[node]
-        return plan.project_by_uid[activity.project] if activity else plan.main_project
+    @cached_property
+    def _projects(self) -> list[Project]:
+        plan = self.network.plan
+        return [
+            plan.project_by_uid[each.project] if each else plan.main_project
+            for each in self.network.activities
+        ]
 
     def _runs_late(self, node: int) -> bool:
         activity = self.network.activities[node]
-        if not activity or activity.started or activity.manual:
+        if not (activity and activity.constraints) or activity.started or activity.manual:
             return False
         kinds = [constraint.kind for constraint in activity.constraints]
-        return ConstraintKind.AS_LATE_AS_POSSIBLE in kinds or (
-            bool(kinds) and self._project(node).from_finish
-        )
+        return ConstraintKind.AS_LATE_AS_POSSIBLE in kinds or self._projects[node].from_finish
