@@ -40,4 +40,4 @@ def _peaks_and_gains(plan: Plan) -> tuple[dict[Resource, float], dict[int, float
     except InputError:
         return {}, {}
     peaks = {resource: load.peak for resource, load in loads(network, as_it_stands(network)).items()}
-    return peaks, drag(plan) if network.nodes else {}
+    return peaks, drag(network) if network.nodes else {}

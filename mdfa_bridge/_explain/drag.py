@@ -9,20 +9,21 @@ from heapq import heappop, heappush
 
 from mdfa._toolkit import Timeline, links_into
 from mdfa_bridge._pins.pins import lifted
-from mdfa_bridge._plan.records import Plan
 from mdfa_bridge._rules.build import build
+from mdfa_bridge._rules.network import Network
 from mdfa_bridge._rules.passes import Passes
 
 
-def drag(plan: Plan) -> dict[int, float]:
+def drag(current: Network) -> dict[int, float]:
     """In working days, by uid. It follows links and constraints, but no resource limits or earlier pins.
 
     An activity gains 0 if another path drives the finish just as much.
     """
-    plan = lifted(plan, delays=True)
+    plan = lifted(current.plan, delays=True)
     # A lag that is a percentage follows the duration only where there is a choice of modes.
-    sharing = (plan.by_uid[link.predecessor] for link in plan.links if link.share)
-    network = build(plan, {each.uid: (each, each) for each in sharing})
+    sharing = [plan.by_uid[link.predecessor] for link in plan.links if link.share]
+    same = plan == current.plan and not sharing
+    network = current if same else build(plan, {each.uid: (each, each) for each in sharing})
     passes, timeline = Passes(network), Timeline(network.problem, [0] * network.size)
     for node in passes.order:
         timeline.place(node, passes.start_by_logic(timeline, node))
