@@ -7,13 +7,12 @@ from functools import lru_cache
 import mdfa
 from mdfa._toolkit import Hold, Timeline, finish_of, holds
 from mdfa_bridge._model.leave import leave_worked
-from mdfa_bridge._model.limits import SLACK
 from mdfa_bridge._model.model import Model
 from mdfa_bridge._modes.mode import Mode
 from mdfa_bridge._plan.clock import Minute, spoken
 from mdfa_bridge._plan.copying import replace
 from mdfa_bridge._plan.pricing import CENT
-from mdfa_bridge._plan.records import Resource
+from mdfa_bridge._plan.records import SLACK, Resource
 from mdfa_bridge._plan.text import listed, plain
 from mdfa_bridge._plan.work import assignment_calendar
 

@@ -10,9 +10,9 @@ from operator import is_not
 import mdfa
 from mdfa._toolkit import Period, amended
 from mdfa_bridge._model.leave import Leave, exposed
-from mdfa_bridge._model.limits import SLACK, Limit, needs
+from mdfa_bridge._model.limits import Limit, needs
 from mdfa_bridge._modes.mode import Mode, Modes
-from mdfa_bridge._plan.records import Activity, Plan, Resource
+from mdfa_bridge._plan.records import SLACK, Activity, Plan, Resource
 from mdfa_bridge._rules.network import Network
 from mdfa_bridge._rules.solver_modes import solver_resources, whole_limit
 from mdfa_bridge._rules.spans import Span

@@ -14,7 +14,7 @@ from mdfa_bridge._modes.mode import current_mode
 from mdfa_bridge._plan.clock import Minute
 from mdfa_bridge._plan.note_kinds import NoteKind
 from mdfa_bridge._plan.notes import Note, note
-from mdfa_bridge._plan.records import Activity, Plan, Resource, own_work
+from mdfa_bridge._plan.records import SLACK, Activity, Plan, Resource, own_work
 from mdfa_bridge._rules.loads import loads
 from mdfa_bridge._rules.network import Network
 from mdfa_bridge._rules.solver_modes import Limits
@@ -22,7 +22,6 @@ from mdfa_bridge._rules.solver_modes import Limits
 _DEFAULT: Limits = ((0, 1.0),)
 _NO_LIMIT: Limits = ((0, None),)
 _HUNDREDS = 200
-SLACK = 1e-5
 
 
 class Limit(NamedTuple):

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import mdfa
 from mdfa._toolkit import Exclusive, amended, profiles
 from mdfa_bridge._model.limited import highest_limits
-from mdfa_bridge._model.limits import SLACK, needs
+from mdfa_bridge._model.limits import needs
 from mdfa_bridge._model.model import Model
 from mdfa_bridge._model.overloads import true_profiles
 from mdfa_bridge._modes.resources import resource_names
-from mdfa_bridge._plan.records import Resource
+from mdfa_bridge._plan.records import SLACK, Resource
 
 
 class Staffed(NamedTuple):

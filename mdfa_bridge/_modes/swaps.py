@@ -14,7 +14,7 @@ from mdfa_bridge._modes.pools import Pool
 from mdfa_bridge._modes.resources import resource_names
 from mdfa_bridge._plan.note_kinds import NoteKind
 from mdfa_bridge._plan.notes import Note, note, note_if_any
-from mdfa_bridge._plan.records import Activity, Assignment, Plan, Resource
+from mdfa_bridge._plan.records import SLACK, Activity, Assignment, Plan, Resource
 from mdfa_bridge._plan.text import listed, quoted
 
 MOST_SWAPS = 40
@@ -98,7 +98,7 @@ class Swapping:
                 limit = self._limits.get(each)
                 # As for the planned person, a shorter duration may take someone past their one unit.
                 needed = min(base.units[planned], 1) if base.implied and limit == 1 else base.units[planned]
-                if each not in base.units and needed <= (inf if limit is None else limit) + 1e-5:
+                if each not in base.units and needed <= (inf if limit is None else limit) + SLACK:
                     takers[each] = None
                     self._activities[pool].add(activity.uid)
         return list(takers)

@@ -19,6 +19,9 @@ from mdfa_bridge._plan.clock import Minute
 from mdfa_bridge._plan.copying import Plain
 from mdfa_bridge._plan.notes import Note
 
+SLACK = 1e-5
+"""Units that are closer than this differ by rounding alone: files round a third to as few as five places."""
+
 
 class Tool(Enum):
     """Whose scheduling rules apply."""
@@ -33,6 +36,9 @@ class ResourceKind(Enum):
     ROLE = auto()  # a P6 role that no resource fills yet
     MATERIAL = auto()
     COST = auto()
+
+
+_USED_UP = (ResourceKind.MATERIAL, ResourceKind.COST)
 
 
 class Rate(NamedTuple):
@@ -64,7 +70,7 @@ class Resource:
     @property
     def works(self) -> bool:
         """Whether it is held for a time, as against used up."""
-        return self.kind not in (ResourceKind.MATERIAL, ResourceKind.COST)
+        return self.kind not in _USED_UP
 
 
 class Piece(NamedTuple):
@@ -108,6 +114,9 @@ class Kind(Enum):
     LEVEL_OF_EFFORT = auto()
     WBS_SUMMARY = auto()  # the P6 activity type; P6's WBS nodes are not activities
     SUMMARY = auto()  # an MS Project summary task
+
+
+_SPANNING = (Kind.LEVEL_OF_EFFORT, Kind.WBS_SUMMARY, Kind.SUMMARY)
 
 
 class DurationType(Enum):
@@ -207,7 +216,7 @@ class Activity(Plain):
 
     @property
     def started(self) -> bool:
-        return self.actual_start is not None or self.finished
+        return self.actual_start is not None or self.actual_finish is not None
 
     @property
     def finished(self) -> bool:
@@ -226,11 +235,12 @@ class Activity(Plain):
     @property
     def spans_others(self) -> bool:
         """Whether its dates come from other activities' dates."""
-        return self.kind in (Kind.LEVEL_OF_EFFORT, Kind.WBS_SUMMARY, Kind.SUMMARY)
+        return self.kind in _SPANNING
 
     @property
     def constraints(self) -> tuple[Constraint, ...]:
-        return tuple(filter(None, (self.constraint, self.second_constraint)))
+        first, second = self.constraint, self.second_constraint
+        return tuple(filter(None, (first, second))) if first or second else ()
 
     @property
     def cost(self) -> float:

@@ -12,15 +12,13 @@ from mdfa._toolkit import LARGEST
 from mdfa_bridge._plan.calendars import ROUND_THE_CLOCK, with_closing_times
 from mdfa_bridge._plan.clock import HOUR, Minute
 from mdfa_bridge._plan.pricing import cost_at_first_rates, rate_changes
-from mdfa_bridge._plan.records import Activity, Kind, Resource, Tool
+from mdfa_bridge._plan.records import SLACK, Activity, Kind, Resource, Tool
 from mdfa_bridge._plan.work import span, work_calendar
 
 Limits = tuple[tuple[Minute, float | None], ...]
 
 _FINEST = 10_000
 """The most parts into which one unit is cut."""
-_ROUNDING = 1e-5
-"""Files round a third to as few as five places."""
 
 
 class SolverModes:
@@ -110,11 +108,11 @@ def solver_resources(
 
 def whole_units(units: float, scale: int) -> int:
     """Rounded down, as limits are, so that what fits a limit in the plan fits it in the problem."""
-    return min(LARGEST // 100, max(int(units > _ROUNDING), floor((units + _ROUNDING) * scale)))
+    return min(LARGEST // 100, max(int(units > SLACK), floor((units + SLACK) * scale)))
 
 
 def whole_limit(units: float, scale: int) -> int:
-    return min(LARGEST, max(int(units > _ROUNDING), floor((units + _ROUNDING) * scale)))
+    return min(LARGEST, max(int(units > SLACK), floor((units + SLACK) * scale)))
 
 
 def _scale(levels: set[float]) -> int:
@@ -122,5 +120,5 @@ def _scale(levels: set[float]) -> int:
     finest = max(1, min(_FINEST, int(LARGEST / 100 / max(1.0, *levels))))
     fractions = {level: Fraction(level).limit_denominator(1000) for level in levels}
     scale = lcm(*(fraction.denominator for fraction in fractions.values()))
-    exact = all(abs(fraction - level) < _ROUNDING for level, fraction in fractions.items())
+    exact = all(abs(fraction - level) < SLACK for level, fraction in fractions.items())
     return scale if exact and scale <= finest else finest

@@ -9,12 +9,11 @@ from math import ceil
 
 import mdfa
 from mdfa._toolkit import Times, amended, earliest_dates
-from mdfa_bridge._model.limits import SLACK
 from mdfa_bridge._model.model import Model
 from mdfa_bridge._model.overloads import true_profiles
 from mdfa_bridge._model.supplies import Staffed, overloaded_by, staffed, with_supplies
 from mdfa_bridge._model.targets import Targets, projects_due
-from mdfa_bridge._plan.records import Resource
+from mdfa_bridge._plan.records import SLACK, Resource
 from mdfa_bridge._solve.budget import SharedBudget
 from mdfa_bridge._solve.freeze import held
 from mdfa_bridge._solve.front import Found
