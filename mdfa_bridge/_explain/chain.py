@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import lru_cache
 from heapq import heappop, heappush
 
 from mdfa import Schedule
@@ -14,18 +15,25 @@ Chain = dict[int, Reason]
 """Activities from first to last, each with what ties it to the one before."""
 
 
-def explainer_for(model: Model) -> Explainer:
+@lru_cache(maxsize=1)
+def explanation(model: Model, schedule: Schedule) -> Explanation:
+    """The last is kept, since the notes explain the fastest plan and the report then begins with it."""
+    return _explainer(model).explain(schedule)
+
+
+@lru_cache(maxsize=1)
+def _explainer(model: Model) -> Explainer:
     return Explainer(model.problem, {node for node, each in enumerate(model.network.activities) if not each})
 
 
 def driving_chain(model: Model, schedule: Schedule, node: int | None = None) -> list[int]:
     """The activities' nodes that each hold up the next, ending with `node` or the last to finish."""
-    return list(chain_to(explainer_for(model).explain(schedule), node))
+    return list(chain_to(explanation(model, schedule), node))
 
 
 def limiting_resources(model: Model, schedule: Schedule, node: int | None = None) -> list[Resource]:
     """Those whose limits hold that chain back, the one that costs it the most time first."""
-    why = explainer_for(model).explain(schedule)
+    why = explanation(model, schedule)
     return list(
         dict.fromkeys(model.limited.resource(index) for index, _ in time_lost(why, chain_to(why, node)))
     )

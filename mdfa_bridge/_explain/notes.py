@@ -10,7 +10,7 @@ import mdfa
 from mdfa._toolkit import Timeline, earliest_dates
 from mdfa_bridge._explain.chain import limiting_resources
 from mdfa_bridge._explain.load_notes import about_loads, about_overloads
-from mdfa_bridge._explain.swaps import swap_reasons
+from mdfa_bridge._explain.mode_changes import ChangeOfMode
 from mdfa_bridge._model.model import Model
 from mdfa_bridge._model.overloads import overloads
 from mdfa_bridge._model.settings import Settings
@@ -111,8 +111,10 @@ def about_search(model: Model, settings: Settings) -> Iterator[Note]:
         yield note(NoteKind.NO_MODES, crews=" or --crew-range 0.5:2" * bool(model.network.resources))
 
 
-def about_choice(model: Model, front: Sequence[mdfa.Schedule], chosen: mdfa.Schedule) -> Iterator[Note]:
-    """For `optimise` and `select`: what holds for the plan that is written."""
+def about_choice(
+    model: Model, front: Sequence[mdfa.Schedule], chosen: mdfa.Schedule, changes: Iterable[ChangeOfMode]
+) -> Iterator[Note]:
+    """For `optimise` and `select`: what holds for the plan that is written, which makes those `changes`."""
     targets = Targets(model)
     before, missed = {target for target, _ in targets.missed(model.standing)}, targets.missed(chosen)
     for kind, already in ((NoteKind.TARGETS_ALREADY_MISSED, True), (NoteKind.TARGETS_NOT_MET, False)):
@@ -122,8 +124,8 @@ def about_choice(model: Model, front: Sequence[mdfa.Schedule], chosen: mdfa.Sche
             if (each in before) == already
         )
         yield from note_if_any(kind, dates)
-    swaps = swap_reasons(model, chosen)
-    reasons = (f"{model.plan.by_uid[uid].label} ({why.removesuffix('.')})" for uid, why in swaps.items())
+    swaps = sorted((each for each in changes if each.reason), key=lambda each: each.activity.uid)
+    reasons = (f"{each.activity.label} ({each.reason.removesuffix('.')})" for each in swaps)
     yield from note_if_any(NoteKind.PEOPLE_SWAPPED, reasons)
     yield from _limits_to_type(model)
     yield from _limits_costing_time(model, front[0])

@@ -18,7 +18,7 @@ from mdfa_bridge._rules.constraints import finish_after_hours
 from mdfa_bridge._rules.network import Network, TargetDate
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Model:
     """`problem` numbers its nodes as `network` does, and holds the rules that no plan may break."""
 

@@ -8,7 +8,7 @@ from math import inf
 from pathlib import Path
 
 import mdfa
-from mdfa_bridge._explain.mode_changes import changes_of_mode
+from mdfa_bridge._explain.mode_changes import ChangeOfMode
 from mdfa_bridge._model.limited import highest_limits
 from mdfa_bridge._model.model import Model
 from mdfa_bridge._model.overloads import overloaded_names, overloads, true_profiles
@@ -31,7 +31,13 @@ from mdfa_bridge._solve.choice import Run
 
 
 def outcome_of(
-    searched: Run, run: Run, number: int, after: Plan, notes: Sequence[Note], files: Sequence[Path]
+    searched: Run,
+    run: Run,
+    number: int,
+    changes: Sequence[ChangeOfMode],
+    after: Plan,
+    notes: Sequence[Note],
+    files: Sequence[Path],
 ) -> Outcome:
     """`run` is the `searched` one under the limits of its plan `number`, which was written as `after`."""
     model, schedule, stood = run.model, run.result.front[number], searched.model.before
@@ -68,7 +74,7 @@ def outcome_of(
                 added_cost=cost,
                 reason=reason,
             )
-            for each, mode, days, cost, reason in changes_of_mode(model, schedule)
+            for each, mode, days, cost, reason in changes
         ),
         evaluations=run.result.evaluations,
         seconds=run.result.seconds,

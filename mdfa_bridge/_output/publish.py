@@ -7,6 +7,7 @@ from pathlib import Path
 
 import mdfa
 from mdfa_bridge._explain.load_notes import with_peaks
+from mdfa_bridge._explain.mode_changes import changes_of_mode
 from mdfa_bridge._explain.notes import about_choice
 from mdfa_bridge._model.model import Model
 from mdfa_bridge._model.settings import Pin
@@ -42,11 +43,18 @@ def publish(
     network, pin_notes = _pinned_network(opened.file.name, model, schedule, run.settings.flags.pin)
     output, report, stored = files = companions(target)
     with rewritten(opened.source, model.plan, model.recalculated, network) as (data, after):
+        changes = changes_of_mode(model, schedule)
         general = with_peaks(run.notes, model.limited, schedule.modes, schedule.starts)
-        notes = (*remarks, *about_choice(model, run.result.front, schedule), *pin_notes, *general)
-        page = render(run, choice, notes, FileNames(opened.file.name, output.name, stored.name))
-    write_all({output: data, report: page.encode(), stored: run_file.dumps(searched, choice, opened, stored)})
-    return outcome_of(searched, run, choice.number, after, notes, files)
+        notes = (*remarks, *about_choice(model, run.result.front, schedule, changes), *pin_notes, *general)
+        page = render(run, choice, changes, notes, FileNames(opened.file.name, output.name, stored.name))
+        contents = {
+            output: data,
+            report: page.encode(),
+            stored: run_file.dumps(searched, choice, opened, stored),
+        }
+        outcome = outcome_of(searched, run, choice.number, changes, after, notes, files)
+    write_all(contents)
+    return outcome
 
 
 def _pinned_network(name: str, model: Model, schedule: mdfa.Schedule, pin: Pin) -> tuple[Network, list[Note]]:

@@ -10,7 +10,8 @@ from rich.table import Table
 from rich.text import Text
 
 from mdfa._toolkit import inert
-from mdfa_bridge._output.results import Check, Figures, Outcome, StaffingPlan
+from mdfa_bridge._output.results import Check, Figures, Outcome
+from mdfa_bridge._output.staffing import leading_plan, more_people, notes_beside
 from mdfa_bridge._plan.notes import LISTED_IN_FULL, Note, grouped
 from mdfa_bridge._plan.records import Tool
 from mdfa_bridge._plan.text import listed, quoted
@@ -40,9 +41,7 @@ def of_outcome(outcome: Outcome) -> Iterator[RenderableType]:
     yield from _mode_changes(outcome)
     if not both_ends:
         yield from _other_plans(outcome)
-    told = {"limits_cost_time"} if outcome.staffing else set()
-    shown = [each for each in outcome.notes if each.kind not in told]
-    yield from of_notes(shown, MOST_NOTES, "The report has {}.")
+    yield from of_notes(notes_beside(outcome.staffing, outcome.notes), MOST_NOTES, "The report has {}.")
     yield line(f"\nPlan    {outcome.output}")
     yield line(f"Report  {outcome.report}")
     yield line(_NEXT[outcome.tool].format(outcome.output.name))
@@ -61,18 +60,14 @@ def _before_and_after(outcome: Outcome) -> Iterator[RenderableType]:
 
 def _both_ends(outcome: Outcome) -> Iterator[RenderableType]:
     before, written, plans = outcome.before, outcome.front[outcome.chosen], outcome.staffing
-    on_time = [each for each in plans if each.finish <= before.finish]
+    leading = plans[leading_plan([each.finish for each in plans], before.finish)]
     raised = outcome.limits != plans[-1].limits
-    first = (
-        next(each for each in plans if each.limits == outcome.limits)
-        if raised
-        else (on_time or plans[:1])[-1]
-    )
+    first = next(each for each in plans if each.limits == outcome.limits) if raised else leading
     last, keeps = plans[-1] if raised else written, first.finish <= before.finish
     answer = f"Your finish, {_day(before.finish)}, holds" if keeps else f"It can end on {_day(first.finish)}"
     soonest = _day(plans[-1].finish)
     within = _day(last.finish) + f", or at best on {soonest}" * (soonest != _day(last.finish))
-    yield line(f"{answer} with {_people(first)}. Within today's limits it ends on {within}.")
+    yield line(f"{answer} with {more_people(first.extra)}. Within today's limits it ends on {within}.")
     figures = [(before, first, last)]
     rows = [("Finish", *(_day(each.finish) for each in ends)) for ends in figures]
     rows += [(_cost(outcome), *(f"{each.cost:,.0f}" for each in ends)) for ends in figures if before.cost]
@@ -96,7 +91,9 @@ def _both_ends(outcome: Outcome) -> Iterator[RenderableType]:
     yield _table(("", "Your plan", titles[0] + "*" * raised, titles[1] + "*" * (not raised)), rows)
     yield line(f"* This is the plan that was written. {_changed(outcome)}")
     select = f'mdfa-bridge select "{outcome.run}" --finish'
-    yield line(f"\n{titles[0]:<14} {select} {'current' if first in on_time[-1:] else _day(first.finish)}")
+    yield line(
+        f"\n{titles[0]:<14} {select} {'current' if keeps and first == leading else _day(first.finish)}"
+    )
     yield line(f"{titles[1]:<14} {select} {_day(last.finish)}")
     fewest = {_day(each.finish): each for each in plans}  # as `select` would choose for that day
     if between := [
@@ -121,7 +118,8 @@ def _other_plans(outcome: Outcome) -> Iterator[RenderableType]:
         )
         yield line(f"For another plan: {select} --pick N")
     if outcome.staffing and (soonest := outcome.staffing[0]).finish < outcome.front[0].finish:
-        yield line(f"With {_people(soonest)} it can end sooner: {select} --finish {_day(soonest.finish)}")
+        people = more_people(soonest.extra)
+        yield line(f"With {people} it can end sooner: {select} --finish {_day(soonest.finish)}")
 
 
 def _projects(outcome: Outcome) -> Iterator[RenderableType]:
@@ -248,10 +246,6 @@ def _applying(outcome: Outcome, finish: str, hours: str, cost: str, levelling: s
     """Cost and levelling are left out of a plan that has none."""
     priced = any(each.cost for each in (outcome.before, *outcome.front))
     return finish, hours, *[cost] * priced, *[levelling] * bool(outcome.before.levelling)
-
-
-def _people(plan: StaffingPlan) -> str:
-    return _count(plan.extra, "more person or machine", "more people or machines")
 
 
 def _cost(outcome: Outcome) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 
 import mdfa
 from mdfa._toolkit import NAMED_REFERENCES, SAME
-from mdfa_bridge._explain.chain import chain_to, explainer_for, time_lost
+from mdfa_bridge._explain.chain import chain_to, explanation, time_lost
 from mdfa_bridge._explain.mode_changes import ChangeOfMode, changes_of_mode
 from mdfa_bridge._explain.reasons import Explanation, Reason
 from mdfa_bridge._model.model import Model
@@ -31,7 +31,8 @@ MOST_REASONS = 500
 """Reasons are the slowest part, so a plan with more changes than this has them only if it is written."""
 
 
-def page_data(run: Run, choice: Choice, output_name: str) -> Json:
+def page_data(run: Run, choice: Choice, changes: Sequence[ChangeOfMode], output_name: str) -> Json:
+    """`changes` are the chosen plan's."""
     model, result = run.model, run.result
     page = _PageData(run)
     calendar = model.problem.calendars[0]
@@ -60,7 +61,12 @@ def page_data(run: Run, choice: Choice, output_name: str) -> Json:
         "milestones": page.milestones(),
         "resources": list(map(page.resource, range(len(model.network.resources)))),
         "before": page.before(),
-        "front": [page.plan(each, number == choice.number) for number, each in enumerate(result.front)],
+        "front": [
+            page.plan(each, changes, written=True)
+            if number == choice.number
+            else page.plan(each, changes_of_mode(model, each), written=False)
+            for number, each in enumerate(result.front)
+        ],
         "times": list(page.times),
         "worked": [calendar.between(model.problem.start, time) for time in page.times],
         "phrases": list(page.phrases),
@@ -77,7 +83,7 @@ def _distinct(driver: Reason, own: Reason) -> tuple[Reason, ...]:
 class _PageData:
     def __init__(self, run: Run) -> None:
         self.model = model = run.model
-        self.explainer, self.wording = explainer_for(model), Wording(model)
+        self.wording = Wording(model)
         self.times, self.phrases = Numbered[int](), Numbered[str]()
         self.reasons = Numbered[tuple[int | None, ...]]()
         self.gains = Numbered[tuple[int, float, float, str]]()
@@ -148,9 +154,9 @@ class _PageData:
             "finishes": [self.times[timeline.finishes[node]] for node in nodes],
         }
 
-    def plan(self, schedule: mdfa.Schedule, written: bool) -> Json:
+    def plan(self, schedule: mdfa.Schedule, gains: Sequence[ChangeOfMode], *, written: bool) -> Json:
         """A change is a row, mode, start, finish and reason. A step of the chain is a row and its reasons."""
-        why = self.explainer.explain(schedule)
+        why = explanation(self.model, schedule)
         starts, finishes, stood = why.timeline.starts, why.timeline.finishes, self.model.standing.starts
         explained = written or self.model.changes(schedule) <= MOST_REASONS
         changes = [
@@ -172,7 +178,7 @@ class _PageData:
         return {
             **self._totals(self.model, schedule, why),
             "changes": changes,
-            "gains": list(map(self._gain, changes_of_mode(self.model, schedule))),
+            "gains": list(map(self._gain, gains)),
             "chain": steps,
             "waits": [
                 (self.model.limited.owners[index], minutes) for index, minutes in time_lost(why, chain)

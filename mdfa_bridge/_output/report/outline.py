@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from itertools import groupby, takewhile
 from typing import NamedTuple, TypeVar
@@ -45,7 +46,8 @@ def in_outline_order(model: Model) -> list[Activity]:
 def grouped(plan: Plan, activities: Sequence[Activity]) -> tuple[list[Group], list[int | None]]:
     """The groups, but for those that hold everything; and the number of the one that each activity is in."""
     places = [(each.project, each.outline) for each in activities]
-    paths = {place: _path(plan, *place) for place in dict.fromkeys(places)}
+    names = Counter(each.name for each in plan.projects)
+    paths = {place: _path(plan, *place, names) for place in dict.fromkeys(places)}
     levels = zip(*paths.values(), strict=False)
     shared = sum(1 for _ in takewhile(lambda headings: len(set(headings)) == 1, levels))
     groups = (path[:depth] for path in paths.values() for depth in range(shared + 1, len(path) + 1))
@@ -56,7 +58,7 @@ def grouped(plan: Plan, activities: Sequence[Activity]) -> tuple[list[Group], li
     )
 
 
-def _path(plan: Plan, project_uid: int, outline: Sequence[int]) -> _Path:
+def _path(plan: Plan, project_uid: int, outline: Sequence[int], project_names: Counter[str]) -> _Path:
     """A heading that only repeats the one above it, as a project's top WBS node does, is left out."""
     project = plan.project_by_uid[project_uid]
     headings = [
@@ -65,6 +67,6 @@ def _path(plan: Plan, project_uid: int, outline: Sequence[int]) -> _Path:
     ]
     named = ((uid, plain(name)) for uid, name in headings if name)
     path = [next(same) for _, same in groupby(named, key=lambda heading: heading[1])]
-    if sum(each.name == project.name for each in plan.projects) > 1:  # as copies of one job do
+    if project_names[project.name] > 1:  # as copies of one job do
         path[:1] = [(project_uid, plain(f"{project.id} {project.name}"))]
     return tuple(path)

@@ -13,9 +13,11 @@ from jinja2 import Environment, StrictUndefined
 from jinja2.utils import htmlsafe_json_dumps
 
 from mdfa._toolkit import NAMED_REFERENCES
+from mdfa_bridge._explain.mode_changes import ChangeOfMode
 from mdfa_bridge._output.report.data import page_data
 from mdfa_bridge._output.report.notes import by_kind
 from mdfa_bridge._output.report.wording import day_in_words
+from mdfa_bridge._output.staffing import notes_beside
 from mdfa_bridge._plan.notes import Note
 from mdfa_bridge._plan.records import Tool
 from mdfa_bridge._plan.text import plain
@@ -33,11 +35,14 @@ class FileNames(NamedTuple):
     run: str  # which lies beside the report
 
 
-def render(run: Run, choice: Choice, notes: Sequence[Note], names: FileNames) -> str:
+def render(
+    run: Run, choice: Choice, changes: Sequence[ChangeOfMode], notes: Sequence[Note], names: FileNames
+) -> str:
+    """`changes` are the chosen plan's."""
     model, chosen = run.model, run.result.front[choice.number]
     script = "\n".join(['"use strict";', *(_asset(f"{name}.js") for name in _SCRIPTS)])
-    data = {**page_data(run, choice, names.output), "command": f"mdfa-bridge select {_argument(names.run)}"}
-    told = {"limits_cost_time"} if data["staffing"] else set()  # the staffing plans say it better
+    data = page_data(run, choice, changes, names.output)
+    data["command"] = f"mdfa-bridge select {_argument(names.run)}"
     cost = f" and costs {chosen.cost:,.0f}" * bool(chosen.cost)
     jinja = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     return jinja.from_string(_asset("page.html")).render(
@@ -45,7 +50,7 @@ def render(run: Run, choice: Choice, notes: Sequence[Note], names: FileNames) ->
         subtitle=" · ".join(map(plain, _facts(run, names.plan))),
         headline=f"The plan ends on {day_in_words(model.finish(chosen))}{cost}.",
         staffing=data["staffing"],
-        notes=by_kind(each for each in notes if each.kind not in told),
+        notes=by_kind(notes_beside(run.staffing, notes)),
         chosen=choice.number if len(run.result.front) > 1 else None,
         presets=NAMED_REFERENCES,
         style=_asset("page.css"),

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from mdfa_bridge._model.supplies import Staffed
 from mdfa_bridge._output.report.wording import day_in_words
+from mdfa_bridge._output.staffing import leading_plan, more_people, offers_choice
 from mdfa_bridge._plan.clock import DAY, Minute, iso
 from mdfa_bridge._solve.choice import Choice, Run, by_finish
 
@@ -28,14 +29,12 @@ class Point(NamedTuple):
 
 
 def staffing_data(run: Run, choice: Choice) -> dict[str, Any] | None:
-    if len(run.staffing) < 2:
+    if not offers_choice(run.staffing):
         return None
     own = run.model.before.finish(run.model.before.standing)
     finishes = [run.model.finish(each.schedule) for each in run.staffing]
     points = [_point(run, choice, each, finishes, own) for each in run.staffing]
-    on_time = [index for index, each in enumerate(points) if each.finish <= own]
-    # The plan that answers the planner's question: their own date if the limits cost it, or else the soonest.
-    answer = on_time[-1] if on_time and points[-1].finish > own else 0
+    answer = leading_plan([each.finish for each in points], own)
     return {
         "lead": _lead(points[answer], points[-1], own),
         "points": [each._asdict() for each in points],
@@ -88,7 +87,7 @@ def _in_words(time: Minute, others: Iterable[Minute]) -> str:
 
 
 def _lead(first: Point, last: Point, own: Minute) -> str:
-    people = f"{first.extra:,} more {'person or machine' if first.extra == 1 else 'people or machines'}"
+    people = more_people(first.extra)
     yours = f"Your finish, {_in_words(own, [first.finish, last.finish])},"
     if last.finish <= own:
         return f"{yours} holds within today’s limits. With {people} the plan can end on {first.label}."

@@ -131,7 +131,8 @@ def test_mode_changes_are_listed_with_their_gain_and_reason(opened, scaffolding,
     def with_reasons(model, schedule):
         return [each._replace(reason=MARKUP) for each in changes_of_mode(model, schedule)]
 
-    monkeypatch.setattr("mdfa_bridge._output.report.data.changes_of_mode", with_reasons)
+    for module in ("publish", "report.data"):
+        monkeypatch.setattr(f"mdfa_bridge._output.{module}.changes_of_mode", with_reasons)
     page = opened(select(scaffolding.run, pick=scaffolding.chosen))
     assert [row[6] for row in rows(page, "modes")] == [MARKUP] * len(changes)
 
