@@ -13,6 +13,7 @@ from mdfa_bridge._files.archive import Unpacker, is_archive
 from mdfa_bridge._files.encoding import as_utf8, beginning, detect, marked
 from mdfa_bridge._files.unread import Unread
 from mdfa_bridge._files.xer.clean import clean_xer
+from mdfa_bridge._files.xer.unchanged import without_unchanged
 from mdfa_bridge._files.xml.clean import MSPDI, clean_mspdi, clean_pmxml, root_of
 from mdfa_bridge._plan.errors import InputError
 from mdfa_bridge._plan.notes import Note
@@ -71,6 +72,14 @@ def source_of(name: str, data: bytes, encoding: str | None = None) -> Source:
     encoding, doubts = detect(name, data, encoding)
     clean, notes, unread = _CLEANERS[kind](name, as_utf8(data, encoding))
     return Source(name, data, kind, encoding, (*doubts, *notes), data if clean == data else clean, unread)
+
+
+def patched_source(original: Source, data: bytes) -> Source:
+    """A patched file, for the check of its schedule. All of it is checked, but MPXJ may be given less."""
+    patched = source_of(original.name, data, original.encoding)
+    if patched.format is not Format.XER:
+        return patched
+    return replace(patched, clean=without_unchanged(patched.clean, original.clean))
 
 
 def clean_copy(source: Source) -> bytes:

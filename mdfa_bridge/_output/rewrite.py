@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from math import isclose
 
 from mdfa_bridge._files.patch import patch, writable
-from mdfa_bridge._files.source import Source, source_of
+from mdfa_bridge._files.source import Source, patched_source
 from mdfa_bridge._output.audit import new_faults
 from mdfa_bridge._output.audit_file import new_file_faults
 from mdfa_bridge._plan.changes import Changes, between
@@ -39,15 +39,15 @@ def rewritten(source: Source, stored: Plan, before: Plan, network: Network) -> I
     if data == source.data:
         yield data, after
         return
-    patched = source_of(source.name, data, source.encoding)
+    patched = patched_source(source, data)
     with reading_ahead(patched) as projects:
         yield data, after
         faults = new_file_faults(source, data)
-        found = plan_of(patched, projects(), codes=False)
+        found = plan_of(patched, projects(), codes=False, floats=False)
     outside = {each.uid for each in after.activities if each.external}
-    found = replace(
-        found, activities=tuple(replace(each, external=each.uid in outside) for each in found.activities)
-    )
+    if outside != {each.uid for each in found.activities if each.external}:
+        activities = tuple(replace(each, external=each.uid in outside) for each in found.activities)
+        found = replace(found, activities=activities)
     if faults := [*_differences(source, after, found), *new_faults(stored, found), *faults]:
         raise not_as_meant(source.name, faults)
 

@@ -87,13 +87,19 @@ def read_activity(
         external=stub,
         priority=USUAL_PRIORITY if priority is None else int(priority.getValue()),
         duration_type=_TYPES.get(name_of(task.getType()), DurationType.FIXED_UNITS),
-        late_start=idle_date(task.getRemainingLateStart() or task.getLateStart()),
-        late_finish=idle_date(task.getRemainingLateFinish() or task.getLateFinish()),
-        total_float=_float(task.getTotalSlack(), lengths),
-        free_float=_float(task.getFreeSlack(), lengths),
-        critical=bool(task.getCritical()),
     )
     return _from_p6(activity, task, project) if tool is Tool.P6 else _from_project(activity, task, lengths)
+
+
+def read_float(task: Any, lengths: Lengths) -> dict[str, Any]:
+    """An activity's late dates and what follows from them, by their names in `Activity`."""
+    return {
+        "late_start": idle_date(task.getRemainingLateStart() or task.getLateStart()),
+        "late_finish": idle_date(task.getRemainingLateFinish() or task.getLateFinish()),
+        "total_float": _float(task.getTotalSlack(), lengths),
+        "free_float": _float(task.getFreeSlack(), lengths),
+        "critical": bool(task.getCritical()),
+    }
 
 
 def read_link(relation: Any, successor: int, lengths: Lengths) -> Link:

@@ -23,7 +23,7 @@ from mdfa_bridge._plan.records import (
     StartToFinish,
     Tool,
 )
-from mdfa_bridge._read.activities import read_activity, read_link, visible_id
+from mdfa_bridge._read.activities import read_activity, read_float, read_link, visible_id
 from mdfa_bridge._read.assignments import with_assignments
 from mdfa_bridge._read.calendars import Calendars
 from mdfa_bridge._read.codes import Codes
@@ -48,10 +48,16 @@ def read_plan(source: Source, *, codes: bool = True) -> Plan:
     return plan_of(source, read_projects(source), codes=codes)
 
 
-def plan_of(source: Source, files: list[Any], *, codes: bool) -> Plan:
-    """From MPXJ's projects in the source. The `codes` are slow to read, and only a modes table needs them."""
+def plan_of(source: Source, files: list[Any], *, codes: bool, floats: bool = True) -> Plan:
+    """From MPXJ's projects in the source.
+
+    The `codes` are slow to read, and only a modes table needs them. So are the `floats` with their late
+    dates, which drive no other date.
+    """
     with java_errors(source.name), about(source.name):
-        reader = _Reader(Tool.PROJECT if source.format is Format.MSPDI else Tool.P6, files, source.unread)
+        reader = _Reader(
+            Tool.PROJECT if source.format is Format.MSPDI else Tool.P6, files, source.unread, floats
+        )
         for file in files:
             reader.add(file, Codes(file) if codes else None)
     activities = (
@@ -87,8 +93,8 @@ def _told_apart(activities: list[Activity], projects: list[Project]) -> tuple[Ac
 class _Reader:
     """Gathers projects that share calendars and resources."""
 
-    def __init__(self, tool: Tool, files: Sequence[Any], unread: Unread) -> None:
-        self.tool, self._unread = tool, unread
+    def __init__(self, tool: Tool, files: Sequence[Any], unread: Unread, floats: bool) -> None:
+        self.tool, self._unread, self._floats = tool, unread, floats
         self._not_levelled = unread.not_levelled | left_out_of_levelling(files, unread.level_lists)
         # P6 exports stubs of the projects that its own are linked to. Other writers mark no project at all.
         self._has_stubs = tool is Tool.P6 and any(
@@ -156,6 +162,7 @@ class _Reader:
                 outline=self._outline(task),
                 waits_outside=uid in self._unread.waits_outside,
                 fields={name: value for name, value in values.items() if value.strip()},
+                **(read_float(task, project.lengths) if self._floats else {}),
             )
         )
         self.lengths[uid] = lengths

@@ -3,12 +3,13 @@
 import gzip
 import re
 import zipfile
+from dataclasses import replace
 from io import BytesIO
 
 import pytest
 
 from mdfa_bridge._files import limits
-from mdfa_bridge._files.source import Format, open_source, source_of
+from mdfa_bridge._files.source import Format, open_source, patched_source, source_of
 from mdfa_bridge._plan.errors import InputError
 from mdfa_bridge._read.plan import read_plan
 from tests.bridge.files.audit import tables
@@ -330,3 +331,15 @@ def test_files_that_mpxj_trips_over_are_mended(path, count):
     source, plan = opened(PLANS / path)
     assert len(plan.activities) == count
     assert source.notes
+
+
+def test_an_xer_is_read_back_without_its_wbs_only_if_that_is_unchanged():
+    original = open_source(FIXTURES / XER)
+    same = patched_source(original, original.data)
+    assert b"PROJWBS" not in same.clean
+    flat = {each.uid: replace(each, outline=()) for each in read_plan(original).activities}
+    for each in read_plan(same).activities:
+        assert replace(each, assignments=()) == replace(flat.pop(each.uid), assignments=())
+    assert not flat
+    renamed = re.sub(rb"(%T\tPROJWBS.*?)wbs_name", rb"\1wbs_title", original.data, count=1, flags=re.DOTALL)
+    assert patched_source(original, renamed).clean == source_of(XER, renamed).clean
