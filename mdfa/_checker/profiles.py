@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
@@ -57,11 +56,14 @@ def holds(timeline: Timeline, only: Iterable[int] | None = None) -> list[list[Ho
 
 
 def profiles(
-    timeline: Timeline, since: int | None = None, held: Sequence[list[Hold]] | None = None
+    timeline: Timeline,
+    since: int | None = None,
+    held: Sequence[list[Hold]] | None = None,
+    only: Iterable[int] | None = None,
 ) -> Iterator[Profile]:
     """Each resource's profile, from `since` (by default the problem's start) to the last finish.
 
-    `held` stands in for the timeline's own holds.
+    `held` stands in for the timeline's own holds. With `only`, the other resources are left out.
     """
     problem, held = timeline.problem, holds(timeline) if held is None else held
     first = min(problem.start if since is None else since, *timeline.starts)
@@ -70,8 +72,10 @@ def profiles(
         calendar: shift_edges(problem.calendars[calendar], first, last)
         for calendar in {0} | {hold.calendar for group in held for hold in group}
     }
-    for resource, group in zip(problem.resources, held, strict=True):
-        yield _profile(problem, resource, group, shifts, (first, last))
+    # A hold from outside the problem, numbered after its activities, is fixed too.
+    free = np.array([*(each.fixed_start is None for each in problem.activities), False])
+    for index in range(len(problem.resources)) if only is None else only:
+        yield _profile(problem, problem.resources[index], held[index], free, shifts, (first, last))
 
 
 def shift_edges(calendar: Calendar, first: int, last: int) -> Integers:
@@ -90,45 +94,36 @@ def _profile(
     problem: Problem,
     resource: Resource,
     group: list[Hold],
+    free: NDArray[np.bool_],
     shifts: dict[int, Integers],
     span: tuple[int, int],
 ) -> Profile:
-    by_calendar: dict[int, list[Hold]] = defaultdict(list)
-    for hold in group:
-        by_calendar[hold.calendar].append(hold)
-    changes = [time for time, _ in resource.changes]
-    times = [*span, problem.start, *changes, *(time for hold in group for time in (hold.start, hold.end))]
-    edges = np.sort(np.concatenate([times, *(shifts[index] for index in {0, *by_calendar})]).clip(*span))
+    holders, calendars, starts, ends, units = (
+        np.fromiter(chain.from_iterable(group), np.int64).reshape(-1, len(Hold._fields)).T
+    )
+    in_use, changes = set(calendars.tolist()), [time for time, _ in resource.changes]
+    times = np.array([*span, problem.start, *changes])
+    edges = np.sort(
+        np.concatenate([times, starts, ends, *(shifts[each] for each in {0, *in_use})]).clip(*span)
+    )
     edges = edges[np.diff(edges, prepend=edges[0] - 1) > 0]  # np.unique hashes, which is far slower
 
-    def working(calendar: int) -> NDArray[np.bool_]:
-        return np.asarray(np.searchsorted(shifts[calendar], edges[:-1], side="right") % 2 == 1)
+    def load(some: Integers) -> Integers:
+        steps = np.zeros(len(edges), dtype=np.int64)
+        np.add.at(steps, begins, some)
+        np.add.at(steps, stops, -some)
+        return steps.cumsum()[:-1]
 
+    working = {
+        each: np.searchsorted(shifts[each], edges[:-1], side="right") % 2 == 1 for each in {0, *in_use}
+    }
+    begins, stops = np.searchsorted(edges, starts), np.searchsorted(edges, ends)
     used, movable = np.zeros((2, len(edges) - 1), dtype=np.int64)
-    for calendar, some in by_calendar.items():
-        free = [hold for hold in some if not _is_fixed(problem, hold)]
-        at_work = working(calendar)
-        load = _load(edges, some) * at_work
-        used += load
-        movable += load if len(free) == len(some) else _load(edges, free) * at_work
+    for calendar in in_use:
+        own = units * (calendars == calendar)
+        used += load(own) * working[calendar]
+        movable += load(own * free.take(holders, mode="clip")) * working[calendar]
     limits = [resource.limit, *(limit for _, limit in resource.changes)]
     steps = np.array([NO_LIMIT if limit is None else limit for limit in limits])
     limit = steps[np.searchsorted(changes, edges[:-1], side="right")]
-    return Profile(edges, used, movable, limit, working(0) & (edges[:-1] >= problem.start))
-
-
-def _is_fixed(problem: Problem, hold: Hold) -> bool:
-    """A hold from outside the problem, numbered after its activities, is fixed too."""
-    return (
-        hold.activity >= len(problem.activities) or problem.activities[hold.activity].fixed_start is not None
-    )
-
-
-def _load(edges: Integers, group: list[Hold]) -> Integers:
-    *_, starts, ends, units = (
-        np.fromiter(chain.from_iterable(group), np.int64).reshape(-1, len(Hold._fields)).T
-    )
-    steps = np.zeros(len(edges), dtype=np.int64)
-    np.add.at(steps, np.searchsorted(edges, starts), units)
-    np.add.at(steps, np.searchsorted(edges, ends), -units)
-    return steps.cumsum()[:-1]
+    return Profile(edges, used, movable, limit, working[0] & (edges[:-1] >= problem.start))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from copy import copy
-from itertools import islice
 from typing import NamedTuple
 
 from mdfa._toolkit import Hold, Profile, Timeline, holds, profiles
@@ -40,9 +39,12 @@ def overloaded_names(found: Iterable[Overload]) -> tuple[str, ...]:
 
 
 def true_profiles(
-    limited: Limited, timeline: Timeline, held: Sequence[list[Hold]] | None = None
+    limited: Limited,
+    timeline: Timeline,
+    held: Sequence[list[Hold]] | None = None,
+    only: Iterable[int] | None = None,
 ) -> list[Profile]:
-    """The full use of each of the network's resources, against the limits in force.
+    """The full use of each of the network's resources, or `only` of some, against the limits in force.
 
     `timeline` is in the limited modes, and `held` are its holds if they are to hand.
     """
@@ -57,6 +59,5 @@ def true_profiles(
         whole.modes[node] = network.problem.activities[node].modes[number]
     pairs = zip(holds(timeline) if held is None else held, holds(whole, alone), strict=True)
     own = [[each for each in capped if each.activity not in alone] + full for capped, full in pairs]
-    return list(
-        islice(profiles(whole, min(whole.starts), all_holds(network, whole, own)), len(network.resources))
-    )
+    wanted = range(len(network.resources)) if only is None else only
+    return list(profiles(whole, min(whole.starts), all_holds(network, whole, own), wanted))

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import mdfa
-from mdfa._toolkit import NAMED_REFERENCES, SAME
+from mdfa._toolkit import NAMED_REFERENCES, SAME, Profile
 from mdfa_bridge._explain.chain import chain_to, explanation, time_lost
 from mdfa_bridge._explain.mode_changes import ChangeOfMode, changes_of_mode
 from mdfa_bridge._explain.reasons import Explanation, Reason
@@ -78,6 +78,24 @@ def page_data(run: Run, choice: Choice, changes: Sequence[ChangeOfMode], output_
 def _distinct(driver: Reason, own: Reason) -> tuple[Reason, ...]:
     """An activity's own reason adds to its driver only if it waits by choice."""
     return (driver,) if own.sooner is None or own == driver else (driver, own)
+
+
+def _in_full(model: Model, why: Explanation) -> list[Profile]:
+    """An explanation's profiles, with those made again whose use or limit the search saw otherwise."""
+    limited, found = model.limited, list(why.profiles)
+    alone = {resource for some in limited.alone.values() for resource in some}
+    differing = [
+        index
+        for index, resource in enumerate(model.network.resources)
+        if resource in alone
+        or model.network.spanning
+        or model.problem.resources[index] != limited.problem.resources[index]
+    ]
+    if differing:
+        again = true_profiles(limited, why.timeline, why.holds, differing)
+        for index, profile in zip(differing, again, strict=True):
+            found[index] = profile
+    return found
 
 
 class _PageData:
@@ -190,10 +208,8 @@ class _PageData:
         return self.gains[row, change.days_saved, change.added_cost, change.reason]
 
     def _totals(self, model: Model, schedule: mdfa.Schedule, why: Explanation | None = None) -> Json:
-        network, limited = model.network, model.limited
-        timeline, held = (why.timeline, why.holds) if why else (model.timeline(schedule), None)
-        capped = limited.alone or network.spanning or model.problem.resources != limited.problem.resources
-        profiles = why.profiles if why and not capped else true_profiles(limited, timeline, held)
+        network = model.network
+        profiles = _in_full(model, why) if why else true_profiles(model.limited, model.timeline(schedule))
         found = {
             resource: usage(profile, scale, self.bars)
             for resource, scale, profile in zip(network.resources, network.scales, profiles, strict=False)
