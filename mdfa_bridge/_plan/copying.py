@@ -18,5 +18,5 @@ else:
         if not (isinstance(record, Plain) and changes.keys() <= vars(record).keys()):
             return dataclasses.replace(record, **changes)
         copied = object.__new__(type(record))
-        vars(copied).update(vars(record), **changes)
+        object.__setattr__(copied, "__dict__", vars(record) | changes)
         return copied
