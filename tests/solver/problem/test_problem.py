@@ -2,11 +2,14 @@
 
 import pickle
 from dataclasses import FrozenInstanceError, replace
+from graphlib import TopologicalSorter
 from math import inf, nan
+from random import Random
 
 import pytest
 
 from mdfa import Activity, Budget, Calendar, CycleError, Demand, Link, Mode, Problem, ProblemError, Resource
+from mdfa._toolkit import amended, link_order, links_into
 
 DIG, POUR = Activity("Dig", (Mode(3, 1.0, (Demand(0, 2),)),)), Activity("Pour", (Mode(2),))
 GOOD = Problem((DIG, POUR), (Link(0, 1),), (Resource("Crew", 2),), budgets=(Budget("Steel", 5),))
@@ -89,3 +92,35 @@ def test_a_problem_is_frozen_and_can_be_sent_to_another_process():
     with pytest.raises(FrozenInstanceError):
         GOOD.deadline = 3
     assert pickle.loads(pickle.dumps(GOOD)) == GOOD
+
+
+@pytest.mark.parametrize(
+    ("change", "complaint"),
+    [
+        ({"resources": ()}, "activity Dig, mode 0: resource is 0"),
+        ({"activities": (DIG,)}, "link 0: successor is 1"),
+        ({"budgets": (Budget("Steel", 5), Budget("Sand", 5))}, "needs one figure for each budget"),
+        ({"resources": (*GOOD.resources, Resource("Crane", -1))}, "resource Crane: limit is -1"),
+    ],
+)
+def test_an_amended_problem_is_refused_as_a_new_one_would_be(change, complaint):
+    problem = replace(GOOD, **with_mode(Mode(1, consumes=(1,))))
+    with pytest.raises(ProblemError, match=complaint):
+        amended(problem, **change)
+
+
+def test_an_added_activity_takes_its_place_in_the_link_order():
+    longer = amended(GOOD, activities=(DIG, POUR, POUR))
+    assert (link_order(longer), list(map(len, links_into(longer)))) == ((0, 2, 1), [0, 1, 0])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_link_order_is_the_standard_librarys(seed):
+    """What a seed finds depends on the order."""
+    random = Random(seed)
+    ranked = random.sample(range(30), 30)
+    links = [Link(*(ranked[at] for at in sorted(random.sample(range(30), 2)))) for _ in range(60)]
+    sorter = TopologicalSorter(dict.fromkeys(range(30), ()))
+    for link in links:
+        sorter.add(link.successor, link.predecessor)
+    assert link_order(Problem((POUR,) * 30, tuple(links))) == tuple(sorter.static_order())
