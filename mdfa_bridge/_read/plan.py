@@ -23,7 +23,7 @@ from mdfa_bridge._plan.records import (
     StartToFinish,
     Tool,
 )
-from mdfa_bridge._read.activities import read_activity, read_link, visible_id
+from mdfa_bridge._read.activities import read_activity, read_float, read_link, visible_id
 from mdfa_bridge._read.assignments import with_assignments
 from mdfa_bridge._read.calendars import Calendars
 from mdfa_bridge._read.codes import Codes
@@ -38,7 +38,7 @@ from mdfa_bridge._read.options import (
 )
 from mdfa_bridge._read.projects import as_patchable, ignored_errors, java_errors, read_projects
 from mdfa_bridge._read.resources import read_resource
-from mdfa_bridge._read.values import date, idle_date, minutes, name_of, text
+from mdfa_bridge._read.values import date, idle_date, items, minutes, name_of, text
 
 _USUAL_PROJECT = 10  # P6's levelling priority
 
@@ -48,10 +48,16 @@ def read_plan(source: Source, *, codes: bool = True) -> Plan:
     return plan_of(source, read_projects(source), codes=codes)
 
 
-def plan_of(source: Source, files: list[Any], *, codes: bool) -> Plan:
-    """From MPXJ's projects in the source. The `codes` are slow to read, and only a modes table needs them."""
+def plan_of(source: Source, files: list[Any], *, codes: bool, floats: bool = True) -> Plan:
+    """From MPXJ's projects in the source.
+
+    The `codes` are slow to read, and only a modes table needs them. So are the `floats` with their late
+    dates, which drive no other date.
+    """
     with java_errors(source.name), about(source.name):
-        reader = _Reader(Tool.PROJECT if source.format is Format.MSPDI else Tool.P6, files, source.unread)
+        reader = _Reader(
+            Tool.PROJECT if source.format is Format.MSPDI else Tool.P6, files, source.unread, floats
+        )
         for file in files:
             reader.add(file, Codes(file) if codes else None)
     activities = (
@@ -87,8 +93,8 @@ def _told_apart(activities: list[Activity], projects: list[Project]) -> tuple[Ac
 class _Reader:
     """Gathers projects that share calendars and resources."""
 
-    def __init__(self, tool: Tool, files: Sequence[Any], unread: Unread) -> None:
-        self.tool, self._unread = tool, unread
+    def __init__(self, tool: Tool, files: Sequence[Any], unread: Unread, floats: bool) -> None:
+        self.tool, self._unread, self._floats = tool, unread, floats
         self._not_levelled = unread.not_levelled | left_out_of_levelling(files, unread.level_lists)
         # P6 exports stubs of the projects that its own are linked to. Other writers mark no project at all.
         self._has_stubs = tool is Tool.P6 and any(
@@ -104,7 +110,7 @@ class _Reader:
         self.headings: dict[int, str] = {}
         self.wbs_codes: dict[int, str] = {}
         self.codes: dict[int, tuple[Code, ...]] = {}
-        self._outlines: dict[int | None, tuple[int, ...]] = {}  # by parent
+        self._outlines: dict[Any, tuple[int, ...]] = {}  # by parent
 
     def add(self, file: Any, codes: Codes | None) -> None:
         properties = file.getProjectProperties()
@@ -121,18 +127,19 @@ class _Reader:
         project, first, fields = self._project(file, stub), len(self.activities), _our_fields(file)
         if self.tool is Tool.P6 and not stub:
             self.notes += about_levelling(project, properties)
-        for task in file.getTasks():
-            if task.getNull() or task.getUniqueID() is None:
+        for task in items(file.getTasks()):
+            if task.getNull() or (boxed := task.getUniqueID()) is None:
                 continue
+            uid = int(boxed)
             if task.getSummary() or task.hasChildTasks():
-                self.headings[int(task.getUniqueID())] = text(task.getName())
-                self.wbs_codes[int(task.getUniqueID())] = text(task.getWBS() or task.getOutlineNumber())
+                self.headings[uid] = text(task.getName())
+                self.wbs_codes[uid] = text(task.getWBS() or task.getOutlineNumber())
                 if self.tool is Tool.P6:
                     continue
             elif codes and (some := codes.of(task)):
-                self.codes[int(task.getUniqueID())] = some
+                self.codes[uid] = some
             try:
-                self._add_activity(task, project, fields, stub)
+                self._add_activity(task, uid, project, fields, stub)
             except InputError as error:
                 place = f'activity {visible_id(task, self.tool)} "{text(task.getName())}"'
                 raise InputError(f"{place}: {error}") from None
@@ -141,31 +148,32 @@ class _Reader:
             replace(project, honours_constraints=self.tool is Tool.PROJECT and honours_constraints(own))
         )
 
-    def _add_activity(self, task: Any, project: Project, fields: dict[str, Any], stub: bool) -> None:
-        activity = read_activity(task, self.tool, project, self.calendars, stub)
-        own = task.getCalendar() if self.tool is Tool.P6 else None
-        lengths = project.lengths if own is None else self.calendars.lengths(own)
+    def _add_activity(
+        self, task: Any, uid: int, project: Project, fields: dict[str, Any], stub: bool
+    ) -> None:
+        own = task.getCalendar()
+        activity = read_activity(task, uid, own, self.tool, project, self.calendars, stub)
+        lengths = self.calendars.lengths(own) if own is not None and self.tool is Tool.P6 else project.lengths
         activity = with_assignments(activity, task, self.tool, lengths, self._resource, self._unread)
         values = {name: text(task.get(field)) for name, field in fields.items()}
         self.activities.append(
             replace(
                 activity,
                 outline=self._outline(task),
-                waits_outside=activity.uid in self._unread.waits_outside,
+                waits_outside=uid in self._unread.waits_outside,
                 fields={name: value for name, value in values.items() if value.strip()},
+                **(read_float(task, project.lengths) if self._floats else {}),
             )
         )
-        self.lengths[activity.uid] = lengths
-        self.links |= dict.fromkeys(
-            read_link(each, activity.uid, lengths) for each in task.getPredecessors().toArray()
-        )
+        self.lengths[uid] = lengths
+        for relation in items(task.getPredecessors()):
+            self.links[read_link(relation, uid, lengths)] = None
 
     def _outline(self, task: Any) -> tuple[int, ...]:
         parent = task.getParentTask()
-        uid = None if parent is None else int(parent.getUniqueID())
-        if uid not in self._outlines:
-            self._outlines[uid] = _outline(task)
-        return self._outlines[uid]
+        if (outline := self._outlines.get(parent)) is None:
+            outline = self._outlines[parent] = _outline(task)
+        return outline
 
     def _resource(self, source: Any) -> Resource | None:
         return None if source is None else self.resources.get(_key(source))

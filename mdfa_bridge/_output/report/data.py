@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import Any
 
 import mdfa
-from mdfa._toolkit import NAMED_REFERENCES, SAME
-from mdfa_bridge._explain.chain import chain_to, explainer_for, time_lost
+from mdfa._toolkit import NAMED_REFERENCES, SAME, Profile
+from mdfa_bridge._explain.chain import chain_to, explanation, time_lost
 from mdfa_bridge._explain.mode_changes import ChangeOfMode, changes_of_mode
 from mdfa_bridge._explain.reasons import Explanation, Reason
 from mdfa_bridge._model.model import Model
@@ -31,7 +31,8 @@ MOST_REASONS = 500
 """Reasons are the slowest part, so a plan with more changes than this has them only if it is written."""
 
 
-def page_data(run: Run, choice: Choice, output_name: str) -> Json:
+def page_data(run: Run, choice: Choice, changes: Sequence[ChangeOfMode], output_name: str) -> Json:
+    """`changes` are the chosen plan's."""
     model, result = run.model, run.result
     page = _PageData(run)
     calendar = model.problem.calendars[0]
@@ -60,7 +61,12 @@ def page_data(run: Run, choice: Choice, output_name: str) -> Json:
         "milestones": page.milestones(),
         "resources": list(map(page.resource, range(len(model.network.resources)))),
         "before": page.before(),
-        "front": [page.plan(each, number == choice.number) for number, each in enumerate(result.front)],
+        "front": [
+            page.plan(each, changes, written=True)
+            if number == choice.number
+            else page.plan(each, changes_of_mode(model, each), written=False)
+            for number, each in enumerate(result.front)
+        ],
         "times": list(page.times),
         "worked": [calendar.between(model.problem.start, time) for time in page.times],
         "phrases": list(page.phrases),
@@ -74,10 +80,28 @@ def _distinct(driver: Reason, own: Reason) -> tuple[Reason, ...]:
     return (driver,) if own.sooner is None or own == driver else (driver, own)
 
 
+def _in_full(model: Model, why: Explanation) -> list[Profile]:
+    """An explanation's profiles, with those made again whose use or limit the search saw otherwise."""
+    limited, found = model.limited, list(why.profiles)
+    alone = {resource for some in limited.alone.values() for resource in some}
+    differing = [
+        index
+        for index, resource in enumerate(model.network.resources)
+        if resource in alone
+        or model.network.spanning
+        or model.problem.resources[index] != limited.problem.resources[index]
+    ]
+    if differing:
+        again = true_profiles(limited, why.timeline, why.holds, differing)
+        for index, profile in zip(differing, again, strict=True):
+            found[index] = profile
+    return found
+
+
 class _PageData:
     def __init__(self, run: Run) -> None:
         self.model = model = run.model
-        self.explainer, self.wording = explainer_for(model), Wording(model)
+        self.wording = Wording(model)
         self.times, self.phrases = Numbered[int](), Numbered[str]()
         self.reasons = Numbered[tuple[int | None, ...]]()
         self.gains = Numbered[tuple[int, float, float, str]]()
@@ -148,9 +172,9 @@ class _PageData:
             "finishes": [self.times[timeline.finishes[node]] for node in nodes],
         }
 
-    def plan(self, schedule: mdfa.Schedule, written: bool) -> Json:
+    def plan(self, schedule: mdfa.Schedule, gains: Sequence[ChangeOfMode], *, written: bool) -> Json:
         """A change is a row, mode, start, finish and reason. A step of the chain is a row and its reasons."""
-        why = self.explainer.explain(schedule)
+        why = explanation(self.model, schedule)
         starts, finishes, stood = why.timeline.starts, why.timeline.finishes, self.model.standing.starts
         explained = written or self.model.changes(schedule) <= MOST_REASONS
         changes = [
@@ -172,7 +196,7 @@ class _PageData:
         return {
             **self._totals(self.model, schedule, why),
             "changes": changes,
-            "gains": list(map(self._gain, changes_of_mode(self.model, schedule))),
+            "gains": list(map(self._gain, gains)),
             "chain": steps,
             "waits": [
                 (self.model.limited.owners[index], minutes) for index, minutes in time_lost(why, chain)
@@ -184,10 +208,8 @@ class _PageData:
         return self.gains[row, change.days_saved, change.added_cost, change.reason]
 
     def _totals(self, model: Model, schedule: mdfa.Schedule, why: Explanation | None = None) -> Json:
-        network, limited = model.network, model.limited
-        timeline, held = (why.timeline, why.holds) if why else (model.timeline(schedule), None)
-        capped = limited.alone or network.spanning or model.problem.resources != limited.problem.resources
-        profiles = why.profiles if why and not capped else true_profiles(limited, timeline, held)
+        network = model.network
+        profiles = _in_full(model, why) if why else true_profiles(model.limited, model.timeline(schedule))
         found = {
             resource: usage(profile, scale, self.bars)
             for resource, scale, profile in zip(network.resources, network.scales, profiles, strict=False)
