@@ -17,14 +17,16 @@ from unittest.mock import patch
 import moocore
 import numpy as np
 
-from benchmarks.cost import least_cost
+from benchmarks.cost import STRETCHES, least_cost
 from benchmarks.levelling import unlimited
+from benchmarks.phases import in_series
 from benchmarks.scaffolding import exact_time_cost, rows, scaffolding
 from mdfa import Problem, read_instance, solve
 from mdfa._search.moves import operators
 
 SHORTENING = {"attraction": 0.0, "well_packed": 0.0, "shifts": 0.0, "survivors": 1.0}
 PARALLEL = {"parallel": 0.0}
+WINDOWS = {"windows": 0.0}
 MODES = {"mode_changes": 0.0, "mode_improvement": 0.0}
 TRADING = dict.fromkeys(
     [
@@ -96,6 +98,19 @@ def crashing(title: str, cases: Sequence[tuple[Problem, list[dict[str, str]]]]) 
     )
 
 
+def within_limits(title: str, cases: Sequence[tuple[Problem, int]]) -> None:
+    def cost() -> float:
+        costs = []
+        for problem, best in cases:
+            front = solve(problem, objectives=("time", "cost")).front
+            costs += [least_cost(front, round(stretch * best)) for stretch in STRETCHES[1:]]
+        return geometric_mean(costs)
+
+    found = variants(dict.fromkeys(["epsilon_constraint", "annealing"], 0.0), cost)
+    shares = (f"{name} {100 * (value / found['nothing'] - 1):.1f};" for name, value in found.items())
+    print(f"{title}, % over the full search's cost:", *shares)
+
+
 def smoothing(title: str, cases: Sequence[tuple[Problem, float]], evaluations: int) -> None:
     def gap() -> float:
         ratios = (
@@ -111,6 +126,7 @@ def annealing(data: Path) -> None:
     known, folder = rows(data / "time-cost-large" / "best_known.csv"), data / "time-cost-large"
     networks = groupby(known, itemgetter("instance"))
     crashing("Cost", [(read_instance(folder / name), list(some)) for name, some in networks][:2])
+    within_limits("Cost within limits", instances(data, "mmlib100", 11))
     known = rows(data / "levelling" / "best_known.csv")[::3]
     cases = [(unlimited(read_instance(data / row["instance"])), float(row["annealed_80m"])) for row in known]
     smoothing("Levelling", cases, 6000)
@@ -153,7 +169,9 @@ def main(folder: str, part: str = "") -> None:
     if part in ("", "shorten"):
         shortening("j120", instances(data, "j120sm", 2), SHORTENING | PARALLEL)
         shortening("MMLIB100", instances(data, "mmlib100", 5), MODES)
-        shortening("MPLIB", instances(data, "mplib1", 3), PARALLEL, 10_000)
+        shortening("MPLIB", instances(data, "mplib1", 3), PARALLEL | WINDOWS, 10_000)
+        phases, best = zip(*instances(data, "j120sm", 2), strict=True)
+        shortening("Phases", [(in_series(phases), sum(best))], WINDOWS, 5_000)
     if part in ("", "anneal"):
         annealing(data)
     if part in ("", "trade-off"):
