@@ -55,22 +55,22 @@ def against_highs(setting: Setting) -> Table:
 
 
 def against_cpsat(setting: Setting) -> Table:
-    instances, taken = setting.instances("mmlib100", 1)
+    instances, taken = setting.instances("mmlib100", 8)
     lines = []
     for name, problem, makespan in instances:
-        ours = search(problem, objectives=("time", "cost"))
+        ours, cells = search(problem, objectives=("time", "cost")), []
         for deadline in (round(stretch * makespan) for stretch in STRETCHES):
             peer = cpsat.cheapest(replace(problem, deadline=deadline), TIMES_AS_LONG * ours.seconds)
             costs = least_cost(ours.front, deadline), peer.cost if peer else inf
-            found = (f"{cost:.0f}" if cost < inf else "none" for cost in costs)
-            lines.append((name, f"{ours.seconds:.1f} s", deadline, *found))
+            cells.append(" / ".join(f"{cost:.0f}" if cost < inf else "none" for cost in costs))
+        lines.append((name, f"{ours.seconds:.1f} s", *cells))
     return Table(
         "The cost of a deadline within limits, beside CP-SAT",
         f"MMLIB100 ({taken}), where a mode costs what it uses of the first budget. The search makes one "
         f"time-cost front on its default budget. CP-SAT has {TIMES_AS_LONG} times that time for each "
-        f"deadline. Both use {CORES} cores. The deadlines are {', '.join(map(str, STRETCHES))} times the "
-        "best known makespan.",
-        ("Instance", "mdfa's time", "Deadline", "mdfa", "CP-SAT"),
+        f"deadline. Both use {CORES} cores. The deadlines are multiples of the best known makespan, and under "
+        "each is mdfa's cost and then CP-SAT's.",
+        ("Instance", "mdfa's time", *map(str, STRETCHES)),
         lines,
     )
 

@@ -12,6 +12,9 @@ from mdfa._problem.problem import Problem
 PACKED_SPEED = 10
 """Roughly how many passes of the packed decoder take as long as one of the exact one."""
 
+TRADING_PASSES = 1.5
+"""Roughly how many passes of the exact decoder take as long as an evaluation in trading off."""
+
 MOST_FOR_EPSILON_CONSTRAINT = 30
 """Problems of up to this many activities get many epsilon-constraint runs, whose evaluations are cheap."""
 

@@ -10,6 +10,7 @@ from mdfa._search.arrays.grid import Packed
 from mdfa._search.arrays.records import SLOT, Arrays, Floats, Integers, Records, new_scratch, owners
 from mdfa._search.decoders.bounds import latest_dates, shortest_lags
 from mdfa._search.decoders.horizon import decoded
+from mdfa._search.effort import TRADING_PASSES
 from mdfa._search.moves.anneal import Aim, Moves, anneal
 from mdfa._search.moves.loads import CELL, Loads
 from mdfa._search.moves.push import CHANGE, FASTER, SLOWER
@@ -91,11 +92,12 @@ def set_up(arrays: Arrays, packed: Packed, early: Records, seconds_each: float) 
 
 
 def _placements(arrays: Arrays, cell: int, movers: int, seconds_each: float) -> float:
-    """How many take as long as an evaluation in trading off, which is a pass and a half of the decoder."""
+    """How many take as long as an evaluation in trading off."""
     holds = len(arrays.holds) / len(arrays.modes)
     seconds = 1e-9 * (85 + 1.5 * len(arrays.links) / len(arrays.activities) + 24 * holds)
     seconds += 0 if arrays.terms[0]["simple"] else 1e-7
-    return 1.5 * seconds_each / (seconds + (0 if cell or not holds else seconds_each / max(1, movers)))
+    seconds += 0 if cell or not holds else seconds_each / max(1, movers)
+    return TRADING_PASSES * seconds_each / seconds
 
 
 def _step(durations: Integers) -> int:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mdfa._search.arrays.records import COST, TIME, Floats
-from mdfa._search.effort import MOST_FOR_EPSILON_CONSTRAINT
+from mdfa._search.effort import MOST_FOR_EPSILON_CONSTRAINT, TRADING_PASSES
 from mdfa._search.islands.archive import unbeaten
 from mdfa._search.islands.search import Search
 from mdfa._search.islands.tasks import EpsilonConstraint
@@ -22,7 +22,7 @@ _FEWEST_RUNS = 4  # for each cost limit; a budget too small for that does more g
 
 # A run on a larger problem.
 _LEAST_PASSES, _MOST_PASSES = 80, 600  # for each activity
-_LIMITS = 4
+_LIMITS = 8
 
 
 class EpsilonConstraints:
@@ -53,7 +53,8 @@ def along_the_front(search: Search, workers: Workers, islands: int, until: float
     Where limits are tight the swarm packs work better than annealing does. Nothing is done unless enough can
     be afforded `until` that share of the search is done.
     """
-    size, speed, operators = len(search.tables.order), search.speed, search.context.operators
+    size, operators = len(search.tables.order), search.context.operators
+    speed = int(TRADING_PASSES * search.speed)
     while operators.epsilon_constraint:
         left = search.stopping.allow_until(EpsilonConstraint, until)
         count = min(islands, left * speed // (_LEAST_PASSES * size))
