@@ -68,8 +68,8 @@ def against_cpsat(setting: Setting) -> Table:
         "The cost of a deadline within limits, beside CP-SAT",
         f"MMLIB100 ({taken}), where a mode costs what it uses of the first budget. The search makes one "
         f"time-cost front on its default budget. CP-SAT has {TIMES_AS_LONG} times that time for each "
-        f"deadline. Both use {CORES} cores. The deadlines are multiples of the best known makespan, and under "
-        "each is mdfa's cost and then CP-SAT's.",
+        f"deadline. Both use {CORES} cores. The deadlines are multiples of the best known makespan, and "
+        "under each is mdfa's cost and then CP-SAT's.",
         ("Instance", "mdfa's time", *map(str, STRETCHES)),
         lines,
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import product
+from math import prod
 from random import Random
 
 from mdfa import Activity, Budget, Calendar, Demand, Link, Mode, Problem, Resource, measure, verify
@@ -39,6 +40,21 @@ def classic(seed, size, modes=2):
         (Resource("R", random.randint(3, 5)), Resource("S", random.randint(3, 5), weight=0.5)),
         budgets=(Budget("B", least + random.randint(0, size)),),
     )
+
+
+def packing(seed):
+    """Activities cut from 30 ticks of a resource's limit, so that they fit in exactly that time."""
+    random, pieces = Random(seed), [(30, 12)]
+    while len(pieces) < 24:
+        pieces.sort(key=prod)
+        (ticks, units), across = pieces.pop(), random.random() < 0.5
+        if units == 1 or (across and ticks > 1):
+            pieces += [(cut := random.randint(1, ticks - 1), units), (ticks - cut, units)]
+        else:
+            pieces += [(ticks, cut := random.randint(1, units - 1)), (ticks, units - cut)]
+    random.shuffle(pieces)
+    activities = (Activity("A", (Mode(ticks, 0, (Demand(0, units),)),)) for ticks, units in pieces)
+    return Problem(tuple(activities), (), (Resource("R", 12),))
 
 
 def untidy(seed, size, *, dates=0.1, one_calendar=False):

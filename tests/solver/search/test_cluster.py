@@ -14,10 +14,12 @@ import pytest
 from distributed import Client
 
 import mdfa
+from benchmarks.phases import in_series
 from benchmarks.scaffolding import scaffolding
 from benchmarks.setting import with_limits
 from mdfa import ProblemError
 from mdfa._search.islands import cluster
+from tests.solver.random_problems import packing
 
 SEARCH = {"seed": 5, "evaluations": 60_000, "islands": 4}
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -90,6 +92,14 @@ def test_workers_give_the_local_front_without_java_and_one_may_be_lost(local, da
 
     assert solve_and_kill(dask, workers[0]).front == local.front
     assert "was lost" not in caplog.text
+
+
+def test_workers_solve_windows_as_threads_do(local, dask):
+    problem, settings = in_series([packing(seed) for seed in range(34)]), {"evaluations": 1500, "islands": 2}
+    dask.add_workers(1)
+    assert (
+        mdfa.solve(problem, cluster=dask.address, **settings).front == mdfa.solve(problem, **settings).front
+    )
 
 
 @pytest.mark.parametrize("victim", ["worker", "scheduler"])

@@ -3,14 +3,12 @@
 import pickle
 from contextlib import suppress
 from dataclasses import replace
-from math import inf, prod
-from random import Random
+from math import inf
 
 import pytest
 
 import mdfa
 from benchmarks.phases import in_series
-from mdfa import Activity, Demand, Mode, Problem, Resource
 from mdfa._search.arrays.records import TIME
 from mdfa._search.decoders.horizon import modes_and_starts
 from mdfa._search.islands import sweeping
@@ -19,7 +17,7 @@ from mdfa._search.islands.search import Search
 from mdfa._search.islands.stopping import Stopping
 from mdfa._search.islands.windows import solved
 from mdfa._search.moves import operators
-from tests.solver.random_problems import untidy
+from tests.solver.random_problems import packing, untidy
 
 
 @pytest.fixture
@@ -99,21 +97,6 @@ def test_a_search_with_windows_keeps_to_every_rule_and_its_budget(small_windows,
         assert result.front[0].time <= first.time
         assert not any(mdfa.verify(problem, each) for each in result.front)
     assert len(windows) > 20
-
-
-def packing(seed):
-    """Activities cut from 30 ticks of a resource's limit, so that they fit in exactly that time."""
-    random, pieces = Random(seed), [(30, 12)]
-    while len(pieces) < 24:
-        pieces.sort(key=prod)
-        (ticks, units), across = pieces.pop(), random.random() < 0.5
-        if units == 1 or (across and ticks > 1):
-            pieces += [(cut := random.randint(1, ticks - 1), units), (ticks - cut, units)]
-        else:
-            pieces += [(ticks, cut := random.randint(1, units - 1)), (ticks, units - cut)]
-    random.shuffle(pieces)
-    activities = (Activity("A", (Mode(ticks, 0, (Demand(0, units),)),)) for ticks, units in pieces)
-    return Problem(tuple(activities), (), (Resource("R", 12),))
 
 
 @pytest.fixture(scope="module")
