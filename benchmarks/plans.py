@@ -53,8 +53,12 @@ def real_plans(setting: Setting) -> Table:
 
 
 def ten_times(setting: Setting) -> Table:
-    small = watch(setting.plans / HOTEL)
-    bare = median(timed("-c", _BARE_READ, setting.plans / HOTEL)[0] for _ in range(3))
+    # The short runs are the noisiest, so the middle one of three counts.
+    runs, reads = [], []
+    for _ in range(3):
+        runs.append(watch(setting.plans / HOTEL))
+        reads.append(timed("-c", _BARE_READ, setting.plans / HOTEL)[0])
+    small, bare = sorted(runs, key=lambda run: run.seconds - run.solving)[1], median(reads)
     large = _watch_copies(setting, COPIES)
     measures: dict[str, Callable[[Watched], float]] = {
         "All but the search, s": lambda run: run.seconds - run.solving,
@@ -67,9 +71,9 @@ def ten_times(setting: Setting) -> Table:
     ]
     return Table(
         f"{COPIES} times the activities",
-        f"Default runs on {HOTEL.name}, and on a file with {COPIES} copies of each of its projects. The "
-        "copies share the one set of resources, whose limits stay the same. A process that only starts Java "
-        f"and reads {HOTEL.name} with MPXJ takes {bare:.1f} s, so all but the search takes "
+        f"Default runs on {HOTEL.name} (the median of three), and on a file with {COPIES} copies of each of "
+        "its projects. The copies share the one set of resources, whose limits stay the same. A process that "
+        f"only starts Java and reads {HOTEL.name} with MPXJ takes {bare:.1f} s, so all but the search takes "
         f"{(small.seconds - small.solving) / bare:.1f} times that.",
         ("Measure", HOTEL.name, f"{COPIES} copies", "Ratio"),
         rows,

@@ -7,7 +7,6 @@ import gc
 import json
 import sys
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from subprocess import CalledProcessError
 from tempfile import TemporaryDirectory
@@ -31,7 +30,6 @@ class Watched(NamedTuple):
         return self.front[0][0]
 
 
-@cache
 def watch(plan: Path, **flags: str) -> Watched:
     with TemporaryDirectory() as folder:
         began, peak = perf_counter(), 0

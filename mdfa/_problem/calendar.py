@@ -14,7 +14,7 @@ Period = tuple[int, int]
 """The ticks from the first up to, but not including, the second."""
 
 _USUAL, _OFF, _EXTRA = range(3)
-_MOST_REMEMBERED = 200_000
+_MOST_REMEMBERED = 1_000_000
 
 
 def merged(periods: Iterable[Period]) -> tuple[Period, ...]:
