@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from benchmarks import cpsat
 from benchmarks.parallel_rule import by_latest_finish
+from benchmarks.phases import in_series
 from benchmarks.setting import CORES, Instance, Setting, search
 from benchmarks.table import Table
 
@@ -26,6 +27,7 @@ PORTFOLIO_SECONDS = 10
 METHOD = "Mean makespan over the best known, with seed 0. Instances are evenly spaced through each set."
 
 AGAINST_CPSAT = {"j120sm": 60, "rg300": 6, "mmlib50": 11, "mmlib100": 11}
+IN_PHASES = {"j30sm": 48, "j120sm": 60, "rg300": 24}
 """Each set's folder, and its usual sample."""
 
 ALONE: Sequence[tuple[str, int, str, dict[str, Any]]] = (
@@ -79,6 +81,25 @@ def portfolios(setting: Setting) -> Table:
         f"on {CORES} cores. The rule is one pass of parallel generation by latest finish.",
         ("Set", "Instances", "mdfa", "Parallel rule"),
         [("MPLIB1, set 3", taken, ours, rule)],
+    )
+
+
+def in_phases(setting: Setting) -> Table:
+    rows = []
+    for folder, usual in IN_PHASES.items():
+        instances, taken = setting.instances(folder, usual)
+        problem = in_series([each.problem for each in instances])
+        best = sum(each.best_known for each in instances)
+        ours = search(problem, objectives=("time",), time_limit=PORTFOLIO_SECONDS).front[0]
+        gaps = (f"{100 * (each.time / best - 1):.2f}%" for each in (ours, by_latest_finish(problem)))
+        rows.append((NAMES[folder], taken, f"{len(problem.activities):,}", *gaps))
+    return Table(
+        "Plans in phases",
+        "The instances of a set follow one another in one problem. The figures are the makespan over the "
+        f"sum of their best known. The search has {PORTFOLIO_SECONDS} s on {CORES} cores. The rule is one "
+        "pass of parallel generation by latest finish.",
+        ("Set", "Phases", "Activities", "mdfa", "Parallel rule"),
+        rows,
     )
 
 
