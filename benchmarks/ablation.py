@@ -106,8 +106,8 @@ def within_limits(title: str, cases: Sequence[tuple[Problem, int]]) -> None:
             costs += [least_cost(front, round(stretch * best)) for stretch in STRETCHES[1:]]
         return geometric_mean(costs)
 
-    found = variants(dict.fromkeys(["epsilon_constraint", "annealing"], 0.0), cost)
-    shares = (f"{name} {100 * (value / found['nothing'] - 1):.1f};" for name, value in found.items())
+    found = variants(dict.fromkeys(["annealing", "reinsertions", "conflicts", "squeezing"], 0.0), cost)
+    shares = (f"{name} {100 * (value / found['nothing'] - 1):.2f};" for name, value in found.items())
     print(f"{title}, % over the full search's cost:", *shares)
 
 

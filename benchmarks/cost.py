@@ -55,7 +55,7 @@ def against_highs(setting: Setting) -> Table:
 
 
 def against_cpsat(setting: Setting) -> Table:
-    instances, taken = setting.instances("mmlib100", 8)
+    instances, taken = setting.instances("mmlib100", 11)
     lines = []
     for name, problem, makespan in instances:
         ours, cells = search(problem, objectives=("time", "cost")), []

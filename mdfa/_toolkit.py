@@ -3,7 +3,8 @@
 | Group | Names |
 |---|---|
 | Building a problem | `LinkKind`, `LARGEST`, `Period`, `merged`, `amended` |
-| Logic | `Timeline`, `earliest_dates`, `finish_of`, `lag_of`, `latest_start`, `link_order`, `links_into` |
+| Logic | `Timeline`, `earliest_dates`, `finish_of`, `lag_of`, `latest_start` |
+| Links | `link_order`, `links_from`, `links_into` |
 | Resource profiles | `Hold`, `Profile`, `holds`, `profiles`, `shift_edges` |
 | Searching | `Algorithm`, `Objective`, `OBJECTIVES`, `default_evaluations`, `lower_bounds` |
 | Staffing | `Exclusive`, `SearchSettings`, `Times`, `staffing_curve` |
@@ -20,7 +21,7 @@ from mdfa._cli.terminal import inert
 from mdfa._fronts.choice import DEFAULT_REFERENCE, NAMED_REFERENCES, SAME, Triple, parse_reference
 from mdfa._problem.calendar import Period, merged
 from mdfa._problem.parts import LinkKind
-from mdfa._problem.problem import amended, link_order, links_into
+from mdfa._problem.problem import amended, link_order, links_from, links_into
 from mdfa._problem.validate import LARGEST
 from mdfa._search.effort import default_evaluations
 from mdfa._search.limits import SearchSettings, Times, staffing_curve
@@ -57,6 +58,7 @@ __all__ = [
     "lag_of",
     "latest_start",
     "link_order",
+    "links_from",
     "links_into",
     "lower_bounds",
     "merged",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from mdfa._problem.calendar import ALWAYS, Calendar
 from mdfa._problem.link_order import in_link_order
@@ -23,11 +23,17 @@ from mdfa._problem.validate import (
 )
 
 
+class _Logic(NamedTuple):
+    order: tuple[int, ...]
+    into: list[list[Link]]
+    out: list[list[Link]]
+
+
 class _Linked:
     """Keeps what follows from the links in a slot, so that `vars(problem)` is its fields and nothing else."""
 
     __slots__ = ("_logic",)
-    _logic: tuple[tuple[int, ...], list[list[Link]]]
+    _logic: _Logic
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self)
@@ -63,12 +69,17 @@ class Problem(_Linked):
 
 def links_into(problem: Problem) -> Sequence[Sequence[Link]]:
     """For each activity, the links from its predecessors."""
-    return _logic(problem)[1]
+    return _logic(problem).into
+
+
+def links_from(problem: Problem) -> Sequence[Sequence[Link]]:
+    """For each activity, the links to its successors."""
+    return _logic(problem).out
 
 
 def link_order(problem: Problem) -> tuple[int, ...]:
     """Every activity's index, each after its predecessors."""
-    return _logic(problem)[0]
+    return _logic(problem).order
 
 
 def amended(problem: Problem, **changes: Any) -> Problem:
@@ -84,12 +95,15 @@ def amended(problem: Problem, **changes: Any) -> Problem:
     return result
 
 
-def _logic(problem: Problem) -> tuple[tuple[int, ...], list[list[Link]]]:
+def _logic(problem: Problem) -> _Logic:
     if not hasattr(problem, "_logic"):
+        order = in_link_order(problem.activities, problem.links)
         into: list[list[Link]] = [[] for _ in problem.activities]
+        out: list[list[Link]] = [[] for _ in problem.activities]
         for link in problem.links:
             into[link.successor].append(link)
-        object.__setattr__(problem, "_logic", (in_link_order(problem.activities, problem.links), into))
+            out[link.predecessor].append(link)
+        object.__setattr__(problem, "_logic", _Logic(order, into, out))
     return problem._logic
 
 

@@ -7,7 +7,7 @@ from copy import copy
 from dataclasses import replace
 from heapq import heappop, heappush
 
-from mdfa._toolkit import Timeline, links_into
+from mdfa._toolkit import Timeline, links_from, links_into
 from mdfa_bridge._pins.pins import lifted
 from mdfa_bridge._rules.build import build
 from mdfa_bridge._rules.network import Network
@@ -81,7 +81,7 @@ def _finish_if_shortest(passes: Passes, places: dict[int, int], early: Timeline,
             if (start := passes.start_by_logic(timeline, each)) == timeline.starts[each]:
                 continue
             timeline.place(each, start)
-        for successor in {link.successor for link in passes.links_from[each]} - seen:
+        for successor in {link.successor for link in links_from(passes.problem)[each]} - seen:
             seen.add(successor)
             heappush(queue, places[successor])
     return max(timeline.finishes)

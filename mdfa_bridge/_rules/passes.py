@@ -7,8 +7,7 @@ from collections.abc import Mapping, Sequence
 from copy import copy
 from functools import cached_property, lru_cache
 
-import mdfa
-from mdfa._toolkit import Timeline, lag_of, latest_start, link_order
+from mdfa._toolkit import Timeline, lag_of, latest_start, link_order, links_from
 from mdfa_bridge._plan.calendars import with_closing_times
 from mdfa_bridge._plan.clock import Minute
 from mdfa_bridge._plan.records import ConstraintKind, Kind, Project, Tool
@@ -28,13 +27,6 @@ class Passes:
         self.targets: dict[int, list[TargetDate]] = defaultdict(list)
         for target in network.targets:
             self.targets[target.node].append(target)
-
-    @cached_property
-    def links_from(self) -> list[list[mdfa.Link]]:
-        found: list[list[mdfa.Link]] = [[] for _ in self.order]
-        for link in self.problem.links:
-            found[link.predecessor].append(link)
-        return found
 
     @cached_property
     def as_late_as_possible(self) -> list[int]:
@@ -98,7 +90,7 @@ class Passes:
         late, ends = copy(early), self._ends(early, by_dates=True)
         late.starts, late.finishes = list(early.starts), list(early.finishes)
         for node in reversed(self.order):
-            open_end = self.network.activities[node] and not self.links_from[node]
+            open_end = self.network.activities[node] and not links_from(self.problem)[node]
             end = early.finishes[node] if open_end and self._projects[node].open_ends_critical else ends[node]
             late.place(node, self._latest(late, node, end, self.targets[node], workable))
         return late
@@ -125,7 +117,7 @@ class Passes:
         bounds: dict[str, Minute] = {"F": end}  # on each side, only the soonest can bind
         for target in targets:
             bounds[target.side] = min(target.date, bounds.get(target.side, target.date))
-        for link in self.links_from[node]:
+        for link in links_from(self.problem)[node]:
             side, date = (
                 link.kind[0],
                 (timeline.starts if link.kind[1] == "S" else timeline.finishes)[link.successor],

@@ -20,10 +20,9 @@ from mdfa._search.islands.tasks import Findings, Iteration, Shorten, TradeOff
 from mdfa._search.islands.workers import Workers
 from mdfa._search.moves.paper import new_lattice
 from mdfa._search.moves.scores import new_front
-from mdfa._search.moves.shorten import INFEASIBLE, Swarm, brightest, new_swarm
+from mdfa._search.moves.shorten import FEWEST_FIREFLIES, INFEASIBLE, Swarm, brightest, new_swarm
 
 _ROUND_SECONDS = 0.03
-_FEWEST_ON_ISLAND = 4
 _MOST_FIREFLIES = 4000
 _MOST_GENES = 4_000_000
 _MOST_ISLANDS = 8
@@ -126,7 +125,7 @@ class Population:
         self._search, self._islands = search, islands
         self._size = size = len(search.tables.order)
         count = min(0.6 * (evaluations * 120 / max(size, 120)) ** 0.5, _MOST_GENES / size, _MOST_FIREFLIES)
-        self._each = max(_FEWEST_ON_ISLAND, int(count / islands))
+        self._each = max(FEWEST_FIREFLIES, int(count / islands))
         self.swarm, self._best = new_swarm(self._each * islands, size), inf
         if len(search.tables.modes) == size:  # a long search needs the variety that modes would give
             operators = search.context.operators
@@ -154,6 +153,6 @@ class Population:
         return returned
 
     def _thin(self, share: float) -> None:
-        count = self._islands * max(_FEWEST_ON_ISLAND, int(self._each * share))
+        count = self._islands * max(FEWEST_FIREFLIES, int(self._each * share))
         if count < len(self.swarm.genes):
             self.swarm = brightest(self.swarm, count)

@@ -8,19 +8,20 @@ import numpy as np
 
 from mdfa._search.arrays.records import COST, LEVELLING, TIME, Integers
 from mdfa._search.islands.chains import PASSES, Chain
-from mdfa._search.islands.constraining import along_the_front
 from mdfa._search.islands.crashing import spread
 from mdfa._search.islands.goals import Goal, Run, Runs
 from mdfa._search.islands.search import Search
 from mdfa._search.islands.tasks import Anneal
 from mdfa._search.islands.workers import Workers
-from mdfa._search.moves.anneal import Aim
+from mdfa._search.moves.draw import Aim
 
 _SWEEPS = 1200
 """A run is worth making if it can place each activity about this often."""
 _DEADLINE_SHARE = 0.3  # of the annealing for cost
-_CONSTRAINED_SHARE = 1 / 3  # of the rest, where there are limits
-_PASSES_WITHIN_LIMITS = 3
+_SPANS = (1.0, 0.7, 1.0, 0.7, 0.7, 1.0)
+"""The share of the saving that each pass along the front covers. The steep end is the hard one."""
+_RUNS_FOR_ALL_PASSES = 100
+_LAST_HEAT = 0.27
 _GROWTH = 1.25
 
 
@@ -36,7 +37,8 @@ class Annealing:
         self._search, self._workers, self._islands = search, workers, islands
         self._each, self._seconds_each = max(each, 8 * PASSES), seconds_each
         self._runs, self._grain = Runs(search, seconds_each), int(search.context.arrays.terms[0]["grain"])
-        idle = Chain(Aim(0, 0.0, 0.0), 0, search.context.guides[0], 0.0)
+        guide = search.context.guides[0]
+        idle = Chain(Aim(int(guide["finish"].max()), 0.0, 0.0), 0, guide, 0.0, search.context.arrays.budgets)
         search.compile(Anneal(self._runs.setup, idle, (1.0, 1.0)))
 
     def rounds(self, share: float) -> Iterator[None]:
@@ -58,17 +60,36 @@ class Annealing:
         search = self._search
         dated = self._longest_for_cost() == search.deadline
         last = self._part(until, 1 - _DEADLINE_SHARE * dated)
-        if search.limited:
-            part = self._part(last, _CONSTRAINED_SHARE)
-            yield from along_the_front(search, self._workers, self._islands, part)
         # The relaxation knows no limits or budgets, so with them the front has to be found step by step.
-        passes = _PASSES_WITHIN_LIMITS if search.limited or len(search.context.arrays.budgets) else 1
-        for left in range(passes, 0, -1):
-            part = self._part(last, 1 / left)
-            times = self._times_for_cost(self._affordable(part, search.archive.capacity))
-            yield from self._batches([Goal(time, 1.0, 0.0, left == 1) for time in times.tolist()], part)
+        if search.limited or len(search.context.arrays.budgets):
+            yield from self._to_and_fro(last)
+        else:
+            times = self._times_for_cost(last)
+            yield from self._batches([Goal(time, 1.0, 0.0) for time in times.tolist()], last)
         if dated:
             yield from self._batches([Goal(search.deadline, 1.0, 0.0)] * self._islands, until)
+
+    def _to_and_fro(self, until: float) -> Iterator[None]:
+        """Ever cooler passes along the front, in which a run starts from what its neighbour has just found.
+
+        Each island has a stretch of the times. Every second pass goes to shorter ones, if they are so close
+        that the neighbour's schedule can be squeezed.
+        """
+        search = self._search
+        spans = _SPANS if self._sweeps(until) > _RUNS_FOR_ALL_PASSES * _SWEEPS else _SPANS[:3]
+        for number, span in enumerate(spans):
+            part, heat = (
+                self._part(until, 1 / (len(spans) - number)),
+                _LAST_HEAT ** (number / (len(spans) - 1)),
+            )
+            times, squeeze = self._times_for_cost(part, span), 0
+            if number % 2 and search.context.operators.squeezing and np.all(np.diff(times) <= self._grain):
+                sooner = max(search.bounds.time, times[0] - self._grain)
+                times, squeeze = np.append(times[::-1], sooner), self._grain
+            goals = [Goal(time, 1.0, 0.0, number == len(spans) - 1, heat, squeeze) for time in times.tolist()]
+            steps = -(-len(goals) // self._islands)
+            for step in range(steps):
+                yield from self._batches(goals[step::steps], self._part(part, 1 / (steps - step)))
 
     def _longest_for_cost(self) -> int:
         """The longest time that may still save money."""
@@ -81,10 +102,17 @@ class Annealing:
             return search.deadline
         return min(search.deadline, int(_GROWTH * scores[row, TIME]))
 
-    def _times_for_cost(self, count: int) -> Integers:
-        """Evenly spaced times, each moved to that of an archived schedule if there is one just before."""
-        known = np.unique(self._search.archive.front.scores[:, TIME]).astype(np.int64)
-        times = spread(int(known[0]), self._longest_for_cost(), count, self._grain)
+    def _times_for_cost(self, until: float, span: float = 1.0) -> Integers:
+        """Evenly spaced times from the shortest on, over which that `span` of the front's saving is made.
+
+        Each is moved to that of an archived schedule, if there is one just before.
+        """
+        archive, longest = self._search.archive, self._longest_for_cost()
+        count, scores = self._affordable(until, archive.capacity), archive.front.scores
+        known, costs = np.unique(scores[:, TIME]).astype(np.int64), scores[:, COST]
+        if span < 1:
+            longest = int(scores[np.argmax(costs[0] - costs >= span * (costs[0] - costs.min())), TIME])
+        times = spread(int(known[0]), longest, count, self._grain)
         before = known[np.searchsorted(known, times, side="right") - 1]
         times[1:-1] = np.where(times - before < np.ptp(times) / count / 2, before, times)[1:-1]
         return np.repeat(times, -(-self._islands // len(times)))

@@ -11,8 +11,10 @@ from mdfa._search.arrays.records import SLOT, Arrays, Floats, Integers, Records,
 from mdfa._search.decoders.bounds import latest_dates, shortest_lags
 from mdfa._search.decoders.horizon import decoded
 from mdfa._search.effort import TRADING_PASSES
-from mdfa._search.moves.anneal import Aim, Moves, anneal
-from mdfa._search.moves.loads import CELL, Loads
+from mdfa._search.moves.anneal import Room, anneal
+from mdfa._search.moves.draw import Aim, Moves
+from mdfa._search.moves.loads import Loads
+from mdfa._search.moves.penalties import Penalties
 from mdfa._search.moves.push import CHANGE, FASTER, SLOWER
 from mdfa._search.moves.scores import Front
 
@@ -28,7 +30,8 @@ class Chain(NamedTuple):
     aim: Aim
     time: int  # the working ticks before the aim's end
     schedule: Records
-    penalty: float
+    penalty: float  # for overload
+    budgets: Floats  # [budget, (limit, penalty for one unit too many)]
     value: float = np.inf
 
 
@@ -36,6 +39,7 @@ class Setup(NamedTuple):
     """What all chains on a problem share."""
 
     moves: Moves
+    penalties: Penalties
     per_overload: Floats
     cell: int
     placements: float  # in one evaluation
@@ -59,19 +63,22 @@ def run_chain(
     scratch, late = new_scratch(arrays, node_count + spare, seed), np.zeros(len(chain.schedule), dtype=SLOT)
     latest_dates(arrays._replace(links=shortest_lags(arrays)), late, chain.aim.end)
     movers = moves.movers[np.argsort(chain.schedule["start"][moves.movers], kind="stable")]
-    shape = (len(arrays.resources), chain.time // setup.cell + 2) if setup.cell else (0, 0)
+    shape = (len(arrays.resources), 3, chain.time // setup.cell + 2) if setup.cell else (0, 3, 0)
     loads = Loads(
-        *(scratch.nodes, np.zeros(shape, dtype=CELL), setup.cell),
+        *(scratch.nodes, np.zeros(shape), setup.cell),
         *(np.zeros(len(arrays.resources)), setup.per_overload, 1 / max(1, chain.time)),
     )
-    schedules = np.array([chain.schedule] * 2)
+    room = Room(changes, np.array([late] * 2), np.zeros_like(movers), np.zeros(shape[2] + 1))
+    moves = moves._replace(movers=movers, late=late)
+    schedules, budgets = np.array([chain.schedule] * 2), chain.budgets.copy()
     value, penalty, feasible = anneal(
-        *(arrays, scratch, loads, moves._replace(movers=movers, late=late), chain.aim, schedules, changes),
+        *(arrays, scratch, loads, room, moves, setup.penalties, chain.aim, schedules, budgets),
         *(*temperatures, chain.penalty, int((evaluations - PASSES) * setup.placements)),
     )
     best = schedules[int(feasible)].copy()
     score = decoded(arrays, scratch, best, keep_dates=True, level=level)
-    return chain._replace(schedule=schedules[0], penalty=penalty, value=value), Front(best[None], score[None])
+    chain = chain._replace(schedule=schedules[0], penalty=penalty, budgets=budgets, value=value)
+    return chain, Front(best[None], score[None])
 
 
 def set_up(arrays: Arrays, packed: Packed, early: Records, seconds_each: float) -> Setup:
@@ -81,14 +88,15 @@ def set_up(arrays: Arrays, packed: Packed, early: Records, seconds_each: float) 
     movers = np.flatnonzero((holding | choosing) & (activities["fixed"] == 0))
     durations = modes["duration"][np.isin(owners(activities, "mode"), movers) & (modes["duration"] > 0)]
     durations = durations if len(durations) else np.ones(1, dtype=np.int64)
-    moves = Moves(movers, early, early, _curve(arrays), _step(durations), 1 / durations.mean())
+    moves = Moves(movers, early, early, _curve(arrays), _step(durations))
+    penalties = Penalties(len(movers) / int(durations.sum()))
     work = np.bincount(
         holds["resource"], holds["units"] * holds["length"].astype(float), len(arrays.resources)
     )
     per_overload = np.bincount(holds["resource"], minlength=len(work)) / np.maximum(work, 1)
     grid = packed.grid[0]
     cell = int(grid["cell"]) if 0 < grid["cells"] * len(work) <= _MOST_CELLS else 0
-    return Setup(moves, per_overload, cell, _placements(arrays, cell, len(movers), seconds_each))
+    return Setup(moves, penalties, per_overload, cell, _placements(arrays, cell, len(movers), seconds_each))
 
 
 def _placements(arrays: Arrays, cell: int, movers: int, seconds_each: float) -> float:

@@ -3,26 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
 
 import numpy as np
 
 from mdfa._search.arrays.records import COST, TIME, Floats
-from mdfa._search.effort import MOST_FOR_EPSILON_CONSTRAINT, TRADING_PASSES
+from mdfa._search.effort import MOST_FOR_EPSILON_CONSTRAINT
 from mdfa._search.islands.archive import unbeaten
 from mdfa._search.islands.search import Search
 from mdfa._search.islands.tasks import EpsilonConstraint
-from mdfa._search.islands.workers import Workers
 
 EVALUATIONS_EACH = 300
-"""Of a run on a small problem, for each activity."""
+"""Of a run, for each activity."""
 
 _FROM = 0.1  # how far through the search those runs begin
 _FEWEST_RUNS = 4  # for each cost limit; a budget too small for that does more good in trading off
-
-# A run on a larger problem.
-_LEAST_PASSES, _MOST_PASSES = 80, 600  # for each activity
-_LIMITS = 8
 
 
 class EpsilonConstraints:
@@ -43,30 +37,7 @@ class EpsilonConstraints:
         for _ in range(self._islands if len(limits) * _FEWEST_RUNS <= self._affordable else 0):
             chosen.append(min(limits, key=self._tried.__getitem__))
             self._tried[chosen[-1]] += 1
-        # Here the modes matter as much as the order, so every move changes one.
-        return [EpsilonConstraint((limit,), mode_changes=1.0) for limit in chosen]
-
-
-def along_the_front(search: Search, workers: Workers, islands: int, until: float) -> Iterator[None]:
-    """On a larger problem, runs that each follow a stretch of the time-cost front from its cheap end.
-
-    Where limits are tight the swarm packs work better than annealing does. Nothing is done unless enough can
-    be afforded `until` that share of the search is done.
-    """
-    size, operators = len(search.tables.order), search.context.operators
-    speed = int(TRADING_PASSES * search.speed)
-    while operators.epsilon_constraint:
-        left = search.stopping.allow_until(EpsilonConstraint, until)
-        count = min(islands, left * speed // (_LEAST_PASSES * size))
-        if count < min(islands, 2):
-            return
-        known = _limits(search)[::-1]
-        places = (np.arange(count * _LIMITS) + search.random.random()) / (count * _LIMITS)
-        stretches = np.interp(places, np.linspace(0, 1, len(known)), known).reshape(count, _LIMITS)
-        runs = [EpsilonConstraint(tuple(each), operators.mode_changes, speed) for each in stretches.tolist()]
-        if not search.round(workers, runs, min(left // count, _MOST_PASSES * size // speed)):
-            return
-        yield
+        return [EpsilonConstraint(limit) for limit in chosen]
 
 
 def _limits(search: Search) -> Floats:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from mdfa._checker.timeline import Timeline, link_bound
 from mdfa._problem.parts import Activity, Budget, Link, LinkKind, Mode, Resource
-from mdfa._problem.problem import Problem, link_order, links_into
+from mdfa._problem.problem import Problem, link_order, links_from, links_into
 from mdfa._search.islands.windows import Window
 
 _UNUSED = Resource("", weight=0.0)
@@ -27,9 +27,6 @@ class Dates:
         self.problem, self.modes = problem, modes
         self.late, self.now = Timeline(problem, modes, starts), Timeline(problem, modes, starts)
         self.order = sorted(link_order(problem), key=starts.__getitem__)
-        self.links_out: list[list[Link]] = [[] for _ in modes]
-        for link in problem.links:
-            self.links_out[link.predecessor].append(link)
         self.edges = [*sorted(starts), max(self.late.finishes)]  # where the work from each place on begins
         spent = _consumed(problem, self.late.modes)
         self.unspent = [budget.limit - each for budget, each in zip(problem.budgets, spent, strict=True)]
@@ -94,7 +91,7 @@ def _due_dates(dates: Dates, index: int, inside: Container[int], ends: int) -> d
         return {}
     start, finish = dates.late.starts[index], dates.late.finishes[index]
     dues: dict[LinkKind, int] = {"FS": max(ends, finish)}
-    for link in dates.links_out[index]:
+    for link in links_from(dates.problem)[index]:
         if link.successor not in inside and (link.lag > 0 or link.share > 0):
             dues.update({"SS": start} if link.kind[0] == "S" else {"FS": finish})
     return dues
@@ -113,7 +110,7 @@ def _bounded(
             bound = link_bound(problem, link, now.modes[other], now.starts[other], now.finishes[other])
             after[link.kind[1]].append(bound)
     by = {"S": [activity.start_by, dues.get("SS")], "F": [activity.finish_by, dues["FS"]]}
-    for link in dates.links_out[index]:
+    for link in links_from(problem)[index]:
         if link.successor not in inside and now.starts[link.successor] < cut.ends:  # it has started already
             by[link.kind[0]].append((now.starts if link.kind[0] == "S" else now.finishes)[index])
     start_after, finish_after = (max(_given(times), default=None) for times in after.values())

@@ -9,13 +9,14 @@ import numpy as np
 from mdfa._search.arrays.records import COST, LEVELLING, TIME, VIOLATION, Records
 from mdfa._search.islands.chains import Chain, Setup, set_up
 from mdfa._search.islands.search import Search
-from mdfa._search.moves.anneal import Aim
+from mdfa._search.moves.draw import Aim
+from mdfa._search.moves.penalties import PERIOD
 from mdfa._search.moves.push import SLOWER
 from mdfa._search.moves.scores import Front
 
 # The first and last temperatures, as shares of what one activity usually adds to the objective.
 _FOR_COST = np.array([0.22, 0.03])
-_FOR_COST_WITHIN_LIMITS = np.array([0.44, 0.015])
+_FOR_COST_WITHIN_LIMITS = np.array([0.4, 0.008])
 _FOR_LEVELLING = np.array([1.0, 0.002])
 _FOR_LEVELLING_WITHIN_LIMITS = np.array([0.5, 0.003])
 
@@ -23,6 +24,11 @@ _FOR_LEVELLING_WITHIN_LIMITS = np.array([0.5, 0.003])
 _MANY = 200
 _LITTLE_TO_SPARE = 1.12
 _STRICT_PENALTY = 300.0
+
+# A run for cost gains most while it is overloaded. So its penalty starts at a few usual savings, and at fewer
+# with over 100 activities. It then rises slowly: by e ** _RISE in a run that is overloaded throughout.
+_FIRST_PENALTY = 5.0
+_RISE, _FALL = 14.0, 0.8
 
 
 class Goal(NamedTuple):
@@ -32,6 +38,8 @@ class Goal(NamedTuple):
     per_cost: float
     per_levelling: float
     strict: bool = True  # whether a problem of many activities is to keep within its limits all the way
+    heat: float = 1.0  # the share of the usual first temperature
+    squeeze: int = 0  # by how many working ticks a schedule that it starts from may be too long
 
 
 class Run(NamedTuple):
@@ -59,7 +67,8 @@ class Runs:
     def towards(self, goal: Goal, known: Front, sweeps: float) -> Run:
         """From the best schedule known for the goal. Each activity will be placed about `sweeps` times."""
         values = goal.per_cost * known.scores[:, COST] + goal.per_levelling * known.scores[:, LEVELLING]
-        schedule = known.schedules[np.where(known.scores[:, TIME] <= goal.time, values, np.inf).argmin()]
+        in_time = known.scores[:, TIME] <= goal.time + goal.squeeze
+        schedule = known.schedules[np.where(in_time, values, np.inf).argmin()]
         saving, limited = self._usual_saving(schedule), self._search.limited
         strict = limited and goal.strict and len(self.setup.moves.movers) > _MANY
         if limited and goal.per_levelling:
@@ -73,9 +82,15 @@ class Runs:
             1e-200,
         ).tolist()
         # A short run could not win back what a hot start would lose.
-        hot = cold * (hot / cold) ** float(np.interp(np.log10(1 + sweeps), [1, 3], [0, 1]))
+        hot = cold * (goal.heat * hot / cold) ** float(np.interp(np.log10(1 + sweeps), [1, 3], [0, 1]))
         aim = Aim(self._end(goal.time), float(goal.per_cost), float(goal.per_levelling))
-        return Run(self._setup_for(goal, saving, strict), Chain(aim, goal.time, schedule, 3 * hot), hot, cold)
+        setup, penalty = self._setup_for(goal, saving, strict), 3 * hot
+        if limited and not goal.per_levelling:
+            rise = float(np.exp(np.clip(_RISE * PERIOD / max(sweeps, 1), 0.005, 0.1)))
+            setup = setup._replace(penalties=setup.penalties._replace(rise=rise, fall=_FALL))
+            penalty = _FIRST_PENALTY * goal.per_cost * saving * min(1.0, 100 / len(setup.moves.movers))
+        budgets = self._search.context.arrays.budgets * [1, penalty * setup.penalties.per_excess]
+        return Run(setup, Chain(aim, goal.time, schedule, penalty, budgets), hot, cold)
 
     def _stretched(self, schedule: Records, time: int) -> Records:
         """The schedule spread over nearly all the time, if that is feasible. Moves are slow to do so."""
@@ -99,18 +114,23 @@ class Runs:
 
     def _setup_for(self, goal: Goal, saving: float, strict: bool) -> Setup:
         operators, moves = self._search.context.operators, self.setup.moves
-        moves = moves._replace(least_penalty=_STRICT_PENALTY if strict else 1.0)
+        penalties = self.setup.penalties._replace(least=_STRICT_PENALTY if strict else 1.0)
+        # Only on a grid can overloads be found, and a mode be priced at many starts at once.
+        conflicts = operators.conflicts if self.setup.cell and self._search.limited else 0.0
         if goal.per_levelling:
-            moves, most_pushed = moves._replace(mode_changes=0.3, swaps=operators.swaps), 24
+            moves = moves._replace(mode_changes=0.3, swaps=operators.swaps, conflicts=conflicts / 2)
+            most_pushed = 24
         elif self._search.limited:
-            moves, most_pushed = (
-                moves._replace(mode_changes=0.7, swaps=operators.swaps, funds=0.3 * saving),
-                16,
-            )
+            moves = moves._replace(mode_changes=0.6, conflicts=conflicts, redraws=3, funds=0.3 * saving)
+            if self.setup.cell:
+                moves = moves._replace(reinsertions=operators.reinsertions)
+            else:
+                moves = moves._replace(swaps=operators.swaps)
+            most_pushed = 24
         else:  # only links stand in the way, so a saving is paid for further along a critical path
             moves = moves._replace(mode_changes=0.7, redraws=3, funds=0.3 * saving)
             most_pushed = 40
-        return self.setup._replace(moves=moves, most_pushed=most_pushed)
+        return self.setup._replace(moves=moves, penalties=penalties, most_pushed=most_pushed)
 
     def _usual_saving(self, schedule: Records) -> float:
         """What the next slower mode saves, on average over the activities that have one."""

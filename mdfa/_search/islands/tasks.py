@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from copy import deepcopy
-from math import isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,11 +18,10 @@ from mdfa._search.islands.windows import Window, solved
 from mdfa._search.moves.operators import Operators
 from mdfa._search.moves.paper import Lattice, iterate
 from mdfa._search.moves.scores import Front, Scaling, new_front
-from mdfa._search.moves.shorten import Swarm, new_swarm, shorten
+from mdfa._search.moves.shorten import Swarm, new_swarm, shorten, swarm_size
 from mdfa._search.moves.trade_off import trade_off
 
 _MOST_FOUND = 400
-_FIRST_LIMIT = 3
 
 
 class Context(NamedTuple):
@@ -46,14 +44,9 @@ class Shorten(NamedTuple):
 
 
 class EpsilonConstraint(NamedTuple):
-    """Search with a new swarm for the shortest schedule whose modes cost no more than each limit in turn.
+    """Search with a new swarm for the shortest schedule whose modes cost no more than the limit."""
 
-    The limits rise, so that the swarm stays within them.
-    """
-
-    limits: tuple[float, ...]
-    mode_changes: float  # the chance of one in a move
-    speed: int = 1  # the passes in an evaluation
+    limit: float
 
 
 class Anneal(NamedTuple):
@@ -99,9 +92,8 @@ class Island(NamedTuple):
 class Findings(NamedTuple):
     evaluations: int
     found: Front
-    task: Any = (
-        None  # a `Shorten`, a `Solved`, a `Chain`, a `Walk` or an `Iteration`, as it stands afterwards
-    )
+    # A `Shorten`, a `Solved`, a `Chain`, a `Walk` or an `Iteration`, as it stands afterwards.
+    task: Any = None
 
 
 def run_island(context: Context, island: Island) -> Findings:
@@ -169,17 +161,15 @@ def _shorten(context: Context, scratch: Scratch, task: Shorten, evaluations: int
 
 
 def _constrained(context: Context, task: EpsilonConstraint, seed: int, evaluations: int) -> Findings:
-    context = context._replace(operators=context.operators._replace(mode_changes=task.mode_changes))
-    # The swarm is born under the first limit, so that has more passes than the others.
-    shares = [_FIRST_LIMIT, *[1] * (len(task.limits) - 1)]
-    passes = [evaluations * task.speed * share // sum(shares) for share in shares]
-    swarm, runs = new_swarm(max(4, isqrt(passes[0]) // 3), len(context.arrays.activities)), []
-    for number, (limit, count) in enumerate(zip(task.limits, passes, strict=True)):
-        limited = context._replace(arrays=_with_cost_limit(context.arrays, limit))
-        scratch = new_scratch(limited.arrays, context.node_count, seed + number)
-        runs.append(_shorten(limited, scratch, Shorten(swarm, np.inf, 0.0), count))
-    found = Front(*map(np.concatenate, zip(*(run.found for run in runs), strict=True)))
-    return Findings(sum(run.evaluations for run in runs) // task.speed, found)
+    # Here the modes matter as much as the order, so every move changes one.
+    operators, arrays = (
+        context.operators._replace(mode_changes=1.0),
+        _with_cost_limit(context.arrays, task.limit),
+    )
+    swarm = new_swarm(swarm_size(evaluations), len(arrays.activities))
+    scratch = new_scratch(arrays, context.node_count, seed)
+    context = context._replace(arrays=arrays, operators=operators)
+    return _shorten(context, scratch, Shorten(swarm, np.inf, 0.0), evaluations)._replace(task=None)
 
 
 def _with_cost_limit(arrays: Arrays, limit: float) -> Arrays:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import inf, isqrt
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -17,10 +17,9 @@ from mdfa._search.decoders.horizon import LONGEST, decoded, modes_and_starts, to
 from mdfa._search.decoders.packed import new_cells
 from mdfa._search.islands.seeds import guides_for
 from mdfa._search.moves.operators import Operators
-from mdfa._search.moves.shorten import brightest, new_swarm, shorten
+from mdfa._search.moves.shorten import FEWEST_FIREFLIES, brightest, new_swarm, shorten, swarm_size
 from mdfa._search.moves.smooth import justify
 
-_FEWEST_FIREFLIES = 4
 _SURVIVORS = (1.0, 0.75, 0.5, 0.25)  # the share of the swarm in each part of the search
 
 
@@ -46,7 +45,7 @@ def solved(window: Window, operators: Operators, seed: int) -> Solved:
     packed, scratch = build_grid(tables, arrays), new_scratch(arrays, node_count, seed)
     own = to_slots(tables, window.modes, window.starts)
     score, late, schedules = decoded(arrays, scratch, own), own.copy(), np.array([own] * 2)
-    count = max(_FEWEST_FIREFLIES, isqrt(window.passes) // 3)
+    count = swarm_size(window.passes)
     swarm = new_swarm(count, len(own))
     if not score[VIOLATION]:
         justify(arrays, scratch, late, -1, False, np.zeros(4))
@@ -55,7 +54,7 @@ def solved(window: Window, operators: Operators, seed: int) -> Solved:
     latest_dates(arrays, late, end)
     best, cells, guides = inf, new_cells(arrays, packed), guides_for(arrays, late, own)
     for share in _SURVIVORS:
-        swarm = brightest(swarm, max(_FEWEST_FIREFLIES, int(share * count)))
+        swarm = brightest(swarm, max(FEWEST_FIREFLIES, int(share * count)))
         _, best = shorten(
             *(arrays, packed, scratch, cells, operators, swarm, guides),
             *(schedules, np.zeros(4), best, 0.0, window.passes // len(_SURVIVORS)),

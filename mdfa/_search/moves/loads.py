@@ -1,6 +1,7 @@
 """Book a change, and price it on the stretch of each resource's profile that it touches.
 
 A limit may be passed here. The overload is the work above the limits, in units of each resource's usual hold.
+On a grid, it counts for more in a cell that has been overloaded for a while.
 """
 
 from __future__ import annotations
@@ -14,14 +15,17 @@ from mdfa._search.arrays.profiles import locate, split
 from mdfa._search.arrays.records import Arrays, Floats, Integers, Record, Records
 from mdfa._search.jit import inlined, kernel
 
-CELL = np.dtype([("used", "f8"), ("limit", "f8")], align=True)
+USED, LIMIT, WEIGHT = range(3)
+"""The rows of each resource's cells."""
+
+_WEIGHT_ADDED, _WEIGHT_KEPT = 0.2, 0.985
 
 
 class Loads(NamedTuple):
     """One thread's profiles. A problem on a grid has `cells`, which then stand in for the `nodes`."""
 
     nodes: Records
-    cells: Records  # [resource, cell]
+    cells: Floats  # [resource, row, cell]
     cell: int  # in ticks; 0 if there is no grid
     work: Floats  # [resource]: all that is booked
     per_overload: Floats  # [resource]
@@ -33,23 +37,60 @@ def fill_cells(arrays: Arrays, loads: Loads) -> None:
     """Leave only the limits and the fixed work in the cells."""
     for number in range(len(loads.cells)):
         resource = arrays.resources[number]
-        for cell in range(loads.cells.shape[1] if resource.origin else 0):
+        for cell in range(loads.cells.shape[2] if resource.origin else 0):
             node = arrays.profiles[locate(arrays.profiles, resource, cell * loads.cell)]
-            loads.cells[number, cell].used = node.used
-            loads.cells[number, cell].limit = node.used + node.free
+            loads.cells[number, USED, cell] = node.used
+            loads.cells[number, LIMIT, cell] = node.used + max(0, node.free)
+            loads.cells[number, WEIGHT, cell] = 1.0
+
+
+@kernel
+def reweigh(loads: Loads) -> float:
+    """Give the overloaded cells more weight, and the others less. Returns the overload."""
+    cells, overload = loads.cells, 0.0
+    for resource in range(len(cells)):
+        for cell in range(cells.shape[2]):
+            above = max(0.0, cells[resource, USED, cell] - cells[resource, LIMIT, cell])
+            weight = 1 + _WEIGHT_KEPT * (cells[resource, WEIGHT, cell] - 1) + _WEIGHT_ADDED * (above > 0)
+            cells[resource, WEIGHT, cell] = weight
+            overload += above * weight * loads.per_overload[resource]
+    return overload * loads.cell
+
+
+@inlined
+def _is_overloading(arrays: Arrays, loads: Loads, slot: Record) -> bool:
+    """Whether an activity holds a resource in a cell that is overloaded."""
+    mode, cells = arrays.modes[slot.mode], loads.cells
+    begin = cell_at(arrays.clock, loads.cell, slot.start)
+    for line in range(mode.first_hold, mode.end_hold):
+        resource = arrays.holds[line].resource
+        for cell in range(begin, begin + in_cells(mode.duration, loads.cell)):
+            if cells[resource, USED, cell] > cells[resource, LIMIT, cell]:
+                return True
+    return False
+
+
+@kernel
+def find_conflicts(arrays: Arrays, loads: Loads, movers: Integers, schedule: Records, out: Integers) -> int:
+    """Put the places of the movers that are in an overload in `out`. Returns their count."""
+    count = 0
+    for place in range(len(movers)):
+        out[count] = place
+        count += _is_overloading(arrays, loads, schedule[movers[place]])
+    return count
 
 
 @inlined
 def _add_to_cells(
-    cells: Records, resource: np.uint64, units: float, begin: int, end: int, ticks: int
+    cells: Floats, resource: np.uint64, units: float, begin: int, end: int, ticks: int
 ) -> tuple[float, float, float]:
     """What `units` more add to the work, to the sum of squares and to the work above the limit."""
     used = above = 0.0
-    for number in range(np.uint64(begin), np.uint64(end)):
-        cell = cells[resource, number]
-        used += cell.used
-        above += max(cell.used + units, cell.limit) - max(cell.used, cell.limit)
-        cell.used += units
+    for cell in range(np.uint64(begin), np.uint64(end)):
+        before, limit = cells[resource, USED, cell], cells[resource, LIMIT, cell]
+        used += before
+        above += (max(before + units, limit) - max(before, limit)) * cells[resource, WEIGHT, cell]
+        cells[resource, USED, cell] = before + units
     work = units * (end - begin)
     return work * ticks, units * (2 * used + work) * ticks, above * ticks
 
@@ -85,30 +126,33 @@ def _add_to_steps(
 
 
 @inlined
-def _cell_at(clock: Integers, cell: int, time: int) -> int:
-    count = worked(clock, 0, time)
-    return count if cell == 1 else int(np.uint32(count) // np.uint32(cell))
+def in_cells(ticks: int, cell: int) -> int:
+    return ticks if cell == 1 else int(np.int64(np.uint32(ticks) // np.uint32(cell)))
+
+
+@inlined
+def cell_at(clock: Integers, cell: int, time: int) -> int:
+    return in_cells(worked(clock, 0, time), cell)
 
 
 @inlined
 def rebook(
     arrays: Arrays, loads: Loads, old_row: int, old_start: int, row: int, start: int
 ) -> tuple[float, float]:
-    """Take one mode's holds away, unless `old_row` is -1, and add another's.
+    """Take one mode's holds away and add another's. Either row may be -1, for none.
 
     Returns what that adds to the levelling and to the overload.
     """
     clock, levelling, overload = arrays.clock, 0.0, 0.0
-    for sign in range(-1 if old_row >= 0 else 1, 2, 2):
+    for sign in range(-1 if old_row >= 0 else 1, 2 if row >= 0 else 0, 2):
         mode = arrays.modes[row if sign > 0 else old_row]
         here, there = (start, old_start) if sign > 0 else (old_start, start)
         begin = end = 0
         if loads.cell and mode.first_hold < mode.end_hold:
-            begin, length = _cell_at(clock, loads.cell, here), mode.duration
-            length = length if loads.cell == 1 else int(np.uint32(length) // np.uint32(loads.cell))
+            begin, length = cell_at(clock, loads.cell, here), in_cells(mode.duration, loads.cell)
             end = begin + length
             if row == old_row:  # the cells that it holds both before and after are left alone
-                other = _cell_at(clock, loads.cell, there)
+                other = cell_at(clock, loads.cell, there)
                 begin, end = (begin, min(end, other)) if begin < other else (max(begin, other + length), end)
         for line in range(np.uint64(mode.first_hold), np.uint64(mode.end_hold)):
             hold = arrays.holds[line]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,8 @@ INFEASIBLE = 2.0**32
 The lower its fitness, the brighter it is.
 """
 
+FEWEST_FIREFLIES = 4
+
 
 class Swarm(NamedTuple):
     """Each firefly has a list to decode backwards (side 0) and, if time can be reversed, one forwards."""
@@ -37,6 +40,11 @@ class Swarm(NamedTuple):
 
 def new_swarm(count: int, size: int) -> Swarm:
     return Swarm(np.zeros((count, 2, size), dtype=GENE), np.full((count, 2), np.inf))
+
+
+def swarm_size(passes: int) -> int:
+    """For a short search on one island."""
+    return max(FEWEST_FIREFLIES, isqrt(passes) // 3)
 
 
 def brightest(swarm: Swarm, count: int) -> Swarm:

@@ -1,5 +1,7 @@
 """The annealer's moves and prices, against the checker."""
 
+import functools
+import operator
 import pickle
 from dataclasses import replace
 from itertools import product
@@ -9,7 +11,7 @@ import numpy as np
 import pytest
 
 from mdfa import Activity, Demand, InfeasibleError, Link, Mode, Problem, Resource, measure, solve, verify
-from mdfa._search.arrays.records import COST, LEVELLING, TIME, new_scratch
+from mdfa._search.arrays.records import COST, LEVELLING, TIME, VIOLATION, new_scratch
 from mdfa._search.decoders.horizon import modes_and_starts
 from mdfa._search.effort import seconds_each
 from mdfa._search.islands import workers
@@ -68,15 +70,36 @@ def test_links_and_dates_hold_at_any_temperature(kind, weights):
     assert moved > 30
 
 
+def test_a_schedule_that_is_too_long_is_squeezed_with_its_links_and_dates_kept():
+    squeezed = crashed = 0
+    for search, run in runs(functools.reduce(operator.iadd, PROBLEMS.values(), []), 1.0, 0.0):
+        long = annealed(search, run, run.chain, 1e-3).found
+        time = (int(long.scores[0, TIME]) + search.bounds.time) // 2
+        if long.scores[0, VIOLATION] or time >= long.scores[0, TIME]:
+            continue
+        run = Runs(search, 1e-6).towards(Goal(time, 1.0, 0.0, squeeze=10**9), long, 1000)
+        chain = annealed(search, run, run.chain, 1.0, PASSES).task  # which leaves none for moves
+        if chain.value < inf:
+            schedule = measured(search, chain.schedule)
+            broken = {violation.rule for violation in verify(search.problem, schedule)}
+            assert broken <= {"limit", "budget", "cost_limit"}
+            assert schedule.time <= time
+            squeezed += 1
+            crashed += not np.array_equal(chain.schedule["mode"], long.schedules[0]["mode"])
+    assert squeezed > 80
+    assert crashed > 10
+
+
+@pytest.mark.parametrize("per_levelling", [0.0, 1.0])
 @pytest.mark.parametrize("kind", PROBLEMS)
-def test_the_prices_of_moves_add_up_to_the_checkers_difference(kind):
+def test_the_prices_of_moves_add_up_to_the_checkers_difference(kind, per_levelling):
     def pinned(problem):
         """With a fixed end, so that the time over which levelling is measured cannot change."""
         end = Activity("End", (Mode(0),), fixed_start=problem.calendars[0].next_start(problem.start + 400))
         return replace(problem, activities=(*problem.activities, end), deadline=None, cost_limit=None)
 
     compared = 0
-    for search, run in runs(map(pinned, PROBLEMS[kind]), 0.5, 1.0):
+    for search, run in runs(map(pinned, PROBLEMS[kind]), 0.5, per_levelling):
         time = measured(search, run.chain.schedule).time
         aim = run.chain.aim._replace(end=int(run.chain.schedule["finish"].max()))
         chain, differences = run.chain._replace(aim=aim, time=time), []
@@ -84,7 +107,7 @@ def test_the_prices_of_moves_add_up_to_the_checkers_difference(kind):
             chain = annealed(search, run, chain, 0.5, evaluations).task
             schedule = measured(search, chain.schedule)
             if not verify(search.problem, schedule):
-                differences.append(chain.value - 0.5 * schedule.cost - schedule.levelling)
+                differences.append(chain.value - 0.5 * schedule.cost - per_levelling * schedule.levelling)
         assert differences == pytest.approx(differences[:1] * len(differences), abs=1e-5)
         compared += len(differences) > 1
     assert compared > 30
@@ -98,6 +121,21 @@ def test_what_a_cold_run_offers_is_feasible(kind):
             schedule = measured(search, found.schedules[0])
             assert found.scores[0, TIME:] == pytest.approx([schedule.time, schedule.cost, schedule.levelling])
             assert (found.scores[0, 0] > 0) == bool(verify(search.problem, schedule))
+
+
+@pytest.mark.parametrize("kind", ["one calendar", "classic"])
+def test_reinsertion_alone_keeps_links_and_dates(kind):
+    moved = 0
+    for search, run in runs(PROBLEMS[kind], 1.0, 0.0):
+        if run.setup.moves.reinsertions and search.problem.cost_limit is None:
+            moves = run.setup.moves._replace(reinsertions=1.0)
+            findings = annealed(search, run._replace(setup=run.setup._replace(moves=moves)), run.chain, 1.0)
+            schedule = measured(search, findings.task.schedule)
+            assert {each.rule for each in verify(search.problem, schedule)} <= {"limit", "budget"}
+            assert schedule.time <= run.chain.time
+            assert findings.found.scores[0, TIME] <= run.chain.time
+            moved += not np.array_equal(findings.task.schedule, run.chain.schedule)
+    assert moved > 30
 
 
 def test_chains_of_work_are_pushed_until_the_use_is_even():
