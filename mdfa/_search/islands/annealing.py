@@ -133,9 +133,10 @@ class Annealing:
         yield from self._batches(goals, until)
 
     def _times_for_levelling(self, count: int) -> Integers:
+        """They are closer at the short end, where a little more time smooths most."""
         search, scores = self._search, self._search.archive.front.scores
         longest = int(min(search.deadline, search.archive.longest(scores)))
-        return spread(int(scores[0, TIME]), longest, count, self._grain)
+        return spread(int(scores[0, TIME]), longest, count, self._grain, power=1.5)
 
     def _batches(self, goals: Sequence[Goal], until: float) -> Iterator[None]:
         # All start from the archive as it is now. A neighbour's result would be a tick or two out of step.

@@ -67,9 +67,9 @@ def _seed(search: Search, relaxation: Relaxation) -> Iterator[None]:
             return
 
 
-def spread(low: int, high: int, count: int, grain: int) -> Integers:
-    """Up to `count` times that end with `high`, evenly spaced in whole grains from `low`."""
-    grains = np.rint(np.linspace(max(0, -((low - high) // grain)), 0, count)).astype(np.int64)
+def spread(low: int, high: int, count: int, grain: int, power: float = 1.0) -> Integers:
+    """Up to `count` times that end with `high`, in whole grains from `low`: even steps, to a `power`."""
+    grains = np.rint(max(0, -((low - high) // grain)) * np.linspace(1, 0, count) ** power).astype(np.int64)
     return np.unique(np.minimum(low + grain * grains, high))
 
 

@@ -24,6 +24,7 @@ _FOR_LEVELLING_WITHIN_LIMITS = np.array([0.5, 0.003])
 _MANY = 200
 _LITTLE_TO_SPARE = 1.12
 _STRICT_PENALTY = 300.0
+_LEAST_STRETCH = 1.005
 
 # A run for cost gains most while it is overloaded. So its penalty starts at a few usual savings, and at fewer
 # with over 100 activities. It then rises slowly: by e ** _RISE in a run that is overloaded throughout.
@@ -97,7 +98,7 @@ class Runs:
         search, step = self._search, self.setup.moves.step
         calendar, start = search.problem.calendars[0], search.problem.start
         origin, had = calendar.worked(start), calendar.between(start, start + int(schedule["finish"].max()))
-        if time < 1.03 * had or not had or not search.stopping.allow(Search, 1):
+        if time < _LEAST_STRETCH * had or not had or not search.stopping.allow(Search, 1):
             return schedule
         counts = np.array([calendar.worked(start + each) - origin for each in schedule["start"].tolist()])
         counts += (counts * 0.95 * (time / had - 1)).astype(np.int64) // step * step
