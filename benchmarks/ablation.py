@@ -118,7 +118,7 @@ def smoothing(title: str, cases: Sequence[tuple[Problem, float]], evaluations: i
         )
         return 100 * (geometric_mean(ratios) - 1)
 
-    found = variants(dict.fromkeys(["annealing", "swaps"], 0.0), gap)
+    found = variants(dict.fromkeys(["annealing", "swaps", "reinsertions"], 0.0), gap)
     print(f"{title}, % over 80 million steps:", *(f"{name} {value:.1f};" for name, value in found.items()))
 
 

@@ -24,6 +24,7 @@ _FOR_LEVELLING_WITHIN_LIMITS = np.array([0.5, 0.003])
 _MANY = 200
 _LITTLE_TO_SPARE = 1.12
 _STRICT_PENALTY = 300.0
+
 _LEAST_STRETCH = 1.005
 
 # A run for cost gains most while it is overloaded. So its penalty starts at a few usual savings, and at fewer
@@ -117,17 +118,15 @@ class Runs:
         operators, moves = self._search.context.operators, self.setup.moves
         penalties = self.setup.penalties._replace(least=_STRICT_PENALTY if strict else 1.0)
         # Only on a grid can overloads be found, and a mode be priced at many starts at once.
+        reinsertions = operators.reinsertions if self.setup.cell else 0.0
         conflicts = operators.conflicts if self.setup.cell and self._search.limited else 0.0
         if goal.per_levelling:
-            moves = moves._replace(mode_changes=0.3, swaps=operators.swaps, conflicts=conflicts / 2)
-            most_pushed = 24
+            moves, most_pushed = moves._replace(mode_changes=0.3, swaps=operators.swaps), 24
+            moves = moves._replace(reinsertions=reinsertions, conflicts=conflicts / 2)
         elif self._search.limited:
-            moves = moves._replace(mode_changes=0.6, conflicts=conflicts, redraws=3, funds=0.3 * saving)
-            if self.setup.cell:
-                moves = moves._replace(reinsertions=operators.reinsertions)
-            else:
-                moves = moves._replace(swaps=operators.swaps)
-            most_pushed = 24
+            moves, most_pushed = moves._replace(mode_changes=0.6, redraws=3, funds=0.3 * saving), 24
+            swaps = 0.0 if reinsertions else operators.swaps
+            moves = moves._replace(swaps=swaps, reinsertions=reinsertions, conflicts=conflicts)
         else:  # only links stand in the way, so a saving is paid for further along a critical path
             moves = moves._replace(mode_changes=0.7, redraws=3, funds=0.3 * saving)
             most_pushed = 40

@@ -106,7 +106,9 @@ def _try(
     booked = holds = moves.reinsertions > 0 and uniform(scratch.random) < moves.reinsertions
     if booked:
         count = choose(scratch.random, moves.movers, draw >> 1, changes)
-        more = reinsert(arrays, scratch, loads, schedule, changes[:count], room.prices, budgets, aim, penalty)
+        uneven, more = reinsert(
+            arrays, scratch, loads, schedule, changes[:count], room.prices, budgets, aim, penalty
+        )
     else:
         count, holds = move(arrays, scratch.random, moves, schedule, room.floats, changes, draw, aim.end)
     placements = _PLACEMENTS_TO_REINSERT * count if booked else 1 + count

@@ -19,6 +19,7 @@ from mdfa._search.moves.push import bound, place
 _REACH = 24  # cells, either way
 _NEARBY = 10  # places in the order of starts
 _MOST_RENT = 0.15  # for work, as a share of the penalty for as much overload
+_LEAN = 1e-6  # breaks ties between starts, one way or the other
 
 
 @inlined
@@ -38,17 +39,22 @@ def choose(random: State, movers: Integers, first: int, changes: Records) -> int
 
 
 @inlined
-def _price_cells(arrays: Arrays, loads: Loads, mode: Record, begin: int, count: int, prices: Floats) -> None:
-    """What the mode would add to the overload in each of `count` cells."""
-    for cell in range(np.uint64(count)):
+def _price_cells(
+    arrays: Arrays, loads: Loads, aim: Aim, penalty: float, mode: Record, begin: int, prices: Floats
+) -> None:
+    """What the mode would add to the levelling and the penalty in each cell from `begin` on."""
+    for cell in range(np.uint64(len(prices))):
         prices[cell] = 0.0
     for line in range(np.uint64(mode.first_hold), np.uint64(mode.end_hold)):
         resource, units = np.uint64(arrays.holds[line].resource), float(arrays.holds[line].units)
-        each = loads.per_overload[resource] * loads.cell
-        for cell in range(np.uint64(count)):
+        per_overload = penalty * loads.per_overload[resource] * loads.cell
+        per_use = aim.per_levelling * arrays.resources[resource].weight * loads.cell * 2 * units
+        mean = (loads.work[resource] + units * mode.duration / 2) * loads.per_time
+        for cell in range(np.uint64(len(prices))):
             at = np.uint64(begin) + cell
-            above = loads.cells[resource, USED, at] + units - loads.cells[resource, LIMIT, at]
-            prices[cell] += min(max(above, 0.0), units) * each * loads.cells[resource, WEIGHT, at]
+            used, weight = loads.cells[resource, USED, at], loads.cells[resource, WEIGHT, at]
+            above = min(max(used + units - loads.cells[resource, LIMIT, at], 0.0), units)
+            prices[cell] += per_overload * above * weight + per_use * (used + units / 2 - mean)
 
 
 @inlined
@@ -91,24 +97,33 @@ def _open_cells(
 
 
 @inlined
-def _best_start(
+def _best_place(
     arrays: Arrays,
     loads: Loads,
+    aim: Aim,
     schedule: Records,
     prices: Floats,
+    budgets: Floats,
     index: int,
-    row: int,
-    end: int,
+    penalty: float,
+    rent: float,
     lean: float,
-) -> tuple[float, int]:
-    """The least overload that a mode can add, and its start. That is infinite if it has no place."""
-    begin, last = _open_cells(arrays, loads.cell, schedule, index, row, end)
-    if last < begin:
-        return np.inf, 0
-    length = in_cells(arrays.modes[row].duration, loads.cell)
-    _price_cells(arrays, loads, arrays.modes[row], begin, last - begin + length, prices)
-    added, later = _least_stretch(prices, last - begin + length, length, lean)
-    return added, tick(arrays.clock, 0, (begin + later) * loads.cell)
+) -> tuple[int, int]:
+    """The mode and the start that cost an activity least."""
+    least, chosen, start = np.inf, schedule[index].mode, schedule[index].start
+    for row in range(arrays.activities[index].first_mode, arrays.activities[index].end_mode):
+        price, mode = _base_price(arrays, loads, budgets, row, aim.per_cost, rent), arrays.modes[row]
+        if price >= least and aim.per_levelling == 0:
+            continue
+        begin, last = _open_cells(arrays, loads.cell, schedule, index, row, aim.end)
+        if begin <= last:
+            length = in_cells(mode.duration, loads.cell)
+            count = last - begin + length
+            _price_cells(arrays, loads, aim, penalty, mode, begin, prices[:count])
+            added, later = _least_stretch(prices, count, length, lean)
+            if price + added < least:
+                least, chosen, start = price + added, row, tick(arrays.clock, 0, (begin + later) * loads.cell)
+    return chosen, start
 
 
 @inlined
@@ -122,26 +137,21 @@ def reinsert(
     budgets: Floats,
     aim: Aim,
     penalty: float,
-) -> float:
-    """Reinsert the activities that `changes` name, and book that. Returns what it adds to the overload.
+) -> tuple[float, float]:
+    """Reinsert and book the activities that `changes` name. Returns what that adds to levelling and overload.
 
     An activity that is out keeps its dates meanwhile, so links always hold.
     """
-    random, overload = scratch.random, 0.0
+    random, uneven, overload = scratch.random, 0.0, 0.0
     for change in changes:
-        slot = schedule[change.activity]
-        overload += rebook(arrays, loads, slot.mode, slot.start, -1, 0)[1]
-    most_rent, lean = _MOST_RENT * penalty * uniform(random), 1e-6 * (2 * below(random, 2) - 1)
+        added = rebook(arrays, loads, schedule[change.activity].mode, schedule[change.activity].start, -1, 0)
+        uneven, overload = uneven + added[0], overload + added[1]
+    most_rent, lean = _MOST_RENT * penalty * uniform(random), _LEAN * penalty * (2 * below(random, 2) - 1)
     for number in range(len(changes)):
         index, rent = changes[number].activity, most_rent * (number < len(changes) - 1)
-        least, chosen, start = np.inf, schedule[index].mode, schedule[index].start
-        for row in range(arrays.activities[index].first_mode, arrays.activities[index].end_mode):
-            price = _base_price(arrays, loads, budgets, row, aim.per_cost, rent)
-            if price < least:
-                added, where = _best_start(arrays, loads, schedule, prices, index, row, aim.end, lean)
-                if price + penalty * added < least:
-                    least, chosen, start = price + penalty * added, row, where
-        respend(arrays.consumes, scratch.spent, schedule[index].mode, chosen)
-        place(arrays, schedule, changes[number], index, chosen, start)
-        overload += rebook(arrays, loads, -1, 0, chosen, start)[1]
-    return overload
+        row, start = _best_place(arrays, loads, aim, schedule, prices, budgets, index, penalty, rent, lean)
+        respend(arrays.consumes, scratch.spent, schedule[index].mode, row)
+        place(arrays, schedule, changes[number], index, row, start)
+        added = rebook(arrays, loads, -1, 0, row, start)
+        uneven, overload = uneven + added[0], overload + added[1]
+    return uneven, overload
