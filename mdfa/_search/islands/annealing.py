@@ -78,10 +78,8 @@ class Annealing:
         search = self._search
         spans = _SPANS if self._sweeps(until) > _RUNS_FOR_ALL_PASSES * _SWEEPS else _SPANS[:3]
         for number, span in enumerate(spans):
-            part, heat = (
-                self._part(until, 1 / (len(spans) - number)),
-                _LAST_HEAT ** (number / (len(spans) - 1)),
-            )
+            part = self._part(until, 1 / (len(spans) - number))
+            heat = _LAST_HEAT ** (number / (len(spans) - 1))
             times, squeeze = self._times_for_cost(part, span), 0
             if number % 2 and search.context.operators.squeezing and np.all(np.diff(times) <= self._grain):
                 sooner = max(search.bounds.time, times[0] - self._grain)

@@ -68,7 +68,10 @@ def _seed(search: Search, relaxation: Relaxation) -> Iterator[None]:
 
 
 def spread(low: int, high: int, count: int, grain: int, power: float = 1.0) -> Integers:
-    """Up to `count` times that end with `high`, in whole grains from `low`: even steps, to a `power`."""
+    """Up to `count` times that end with `high`, in whole grains from `low`.
+
+    They are evenly spaced or, with a `power` above 1, closer near `low`.
+    """
     grains = np.rint(max(0, -((low - high) // grain)) * np.linspace(1, 0, count) ** power).astype(np.int64)
     return np.unique(np.minimum(low + grain * grains, high))
 

@@ -25,7 +25,7 @@ _MANY = 200
 _LITTLE_TO_SPARE = 1.12
 _STRICT_PENALTY = 300.0
 
-_LEAST_STRETCH = 1.005
+_LEAST_STRETCH = 1.005  # of a schedule, before it is levelled within limits
 
 # A run for cost gains most while it is overloaded. So its penalty starts at a few usual savings, and at fewer
 # with over 100 activities. It then rises slowly: by e ** _RISE in a run that is overloaded throughout.
