@@ -79,7 +79,7 @@ def main(
 ) -> None:
     """Print the tables of docs/benchmarks.md, from the instances in DATA.
 
-    The usual sample takes about an hour and a half, and needs two cores to itself.
+    The usual sample takes about two hours, and needs two cores to itself.
     """
     setting = Setting(data, plan_folder or data.parent / "plans", output, sample)
     output.mkdir(parents=True, exist_ok=True)

@@ -27,8 +27,9 @@ PORTFOLIO_SECONDS = 10
 METHOD = "Mean makespan over the best known, with seed 0. Instances are evenly spaced through each set."
 
 AGAINST_CPSAT = {"j120sm": 60, "rg300": 6, "mmlib50": 11, "mmlib100": 11}
-IN_PHASES = {"j30sm": 48, "j120sm": 60, "rg300": 24}
 """Each set's folder, and its usual sample."""
+
+IN_PHASES = {"j30sm": 48, "j120sm": 60, "rg300": 24}
 
 ALONE: Sequence[tuple[str, int, str, dict[str, Any]]] = (
     ("j120sm", 60, "5,000 schedules", {"evaluations": 5_000}),

@@ -10,7 +10,7 @@ import numpy as np
 
 from mdfa._search.arrays.grid import NO_GRID
 from mdfa._search.arrays.records import COST, TIME
-from mdfa._search.effort import MOST_FOR_EPSILON_CONSTRAINT
+from mdfa._search.effort import MOST_FOR_EPSILON_CONSTRAINT, PACKED_SPEED
 from mdfa._search.islands.annealing import Annealing
 from mdfa._search.islands.constraining import EVALUATIONS_EACH, EpsilonConstraints
 from mdfa._search.islands.crashing import crash
@@ -47,7 +47,7 @@ def paper(search: Search, workers: Workers, islands: int | None, seconds_each: f
 def mdfa(search: Search, workers: Workers, islands: int | None, seconds_each: float) -> Iterator[None]:
     """The swarm looks for the shortest schedule, and then fireflies trade the objectives off."""
     size, stopping, trading = len(search.tables.order), search.stopping, len(search.columns) > 1
-    speed = search.speed
+    speed = 1 if search.context.packed is NO_GRID else PACKED_SPEED
     shortening = _shortening_share(size, speed > 1) if trading else 1.0
     # Under a time limit the evaluations are guessed for two cores; they only set the size of the swarm.
     to_shorten = min(stopping.budget, 2 * stopping.limit / seconds_each * speed) * shortening

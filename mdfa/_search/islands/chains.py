@@ -11,7 +11,7 @@ from mdfa._search.arrays.records import SLOT, Arrays, Floats, Integers, Records,
 from mdfa._search.decoders.bounds import latest_dates, shortest_lags
 from mdfa._search.decoders.horizon import decoded
 from mdfa._search.effort import TRADING_PASSES
-from mdfa._search.moves.anneal import Room, anneal
+from mdfa._search.moves.anneal import MoveSpace, anneal
 from mdfa._search.moves.draw import Aim, Moves
 from mdfa._search.moves.loads import Loads
 from mdfa._search.moves.penalties import Penalties
@@ -31,7 +31,7 @@ class Chain(NamedTuple):
     time: int  # the working ticks before the aim's end
     schedule: Records
     penalty: float  # for overload
-    budgets: Floats  # [budget, (limit, penalty for one unit too many)]
+    budgets: Floats  # as `Arrays.budgets`, but with the chain's own penalties
     value: float = np.inf
 
 
@@ -68,11 +68,11 @@ def run_chain(
         *(scratch.nodes, np.zeros(shape), setup.cell),
         *(np.zeros(len(arrays.resources)), setup.per_overload, 1 / max(1, chain.time)),
     )
-    room = Room(changes, np.array([late] * 2), np.zeros_like(movers), np.zeros(shape[2] + 1))
+    space = MoveSpace(changes, np.array([late] * 2), np.zeros_like(movers), np.zeros(shape[2] + 1))
     moves = moves._replace(movers=movers, late=late)
     schedules, budgets = np.array([chain.schedule] * 2), chain.budgets.copy()
     value, penalty, feasible = anneal(
-        *(arrays, scratch, loads, room, moves, setup.penalties, chain.aim, schedules, budgets),
+        *(arrays, scratch, loads, space, moves, setup.penalties, chain.aim, schedules, budgets),
         *(*temperatures, chain.penalty, int((evaluations - PASSES) * setup.placements)),
     )
     best = schedules[int(feasible)].copy()

@@ -10,7 +10,7 @@ from mdfa._search.arrays.records import COST, LEVELLING, TIME, VIOLATION, Record
 from mdfa._search.islands.chains import Chain, Setup, set_up
 from mdfa._search.islands.search import Search
 from mdfa._search.moves.draw import Aim
-from mdfa._search.moves.penalties import PERIOD
+from mdfa._search.moves.penalties import PERIOD, Penalties
 from mdfa._search.moves.push import SLOWER
 from mdfa._search.moves.scores import Front
 
@@ -86,12 +86,9 @@ class Runs:
         # A short run could not win back what a hot start would lose.
         hot = cold * (goal.heat * hot / cold) ** float(np.interp(np.log10(1 + sweeps), [1, 3], [0, 1]))
         aim = Aim(self._end(goal.time), float(goal.per_cost), float(goal.per_levelling))
-        setup, penalty = self._setup_for(goal, saving, strict), 3 * hot
-        if limited and not goal.per_levelling:
-            rise = float(np.exp(np.clip(_RISE * PERIOD / max(sweeps, 1), 0.005, 0.1)))
-            setup = setup._replace(penalties=setup.penalties._replace(rise=rise, fall=_FALL))
-            penalty = _FIRST_PENALTY * goal.per_cost * saving * min(1.0, 100 / len(setup.moves.movers))
-        budgets = self._search.context.arrays.budgets * [1, penalty * setup.penalties.per_excess]
+        penalties, penalty = self._penalties_for(goal, saving, strict, hot, sweeps)
+        setup = self._setup_for(goal, saving)._replace(penalties=penalties)
+        budgets = self._search.context.arrays.budgets * [1, penalty * penalties.per_excess]
         return Run(setup, Chain(aim, goal.time, schedule, penalty, budgets), hot, cold)
 
     def _stretched(self, schedule: Records, time: int) -> Records:
@@ -114,9 +111,19 @@ class Runs:
         end = problem.calendars[0].tick(problem.calendars[0].worked(problem.start) + time) - problem.start
         return int(min(end, terms["deadline"], terms["horizon"] - 1))
 
-    def _setup_for(self, goal: Goal, saving: float, strict: bool) -> Setup:
-        operators, moves = self._search.context.operators, self.setup.moves
+    def _penalties_for(
+        self, goal: Goal, saving: float, strict: bool, hot: float, sweeps: float
+    ) -> tuple[Penalties, float]:
+        """How the penalties change, and the first one for overload."""
         penalties = self.setup.penalties._replace(least=_STRICT_PENALTY if strict else 1.0)
+        if goal.per_levelling or not self._search.limited:
+            return penalties, 3 * hot
+        rise = float(np.exp(np.clip(_RISE * PERIOD / max(sweeps, 1), 0.005, 0.1)))
+        first = _FIRST_PENALTY * goal.per_cost * saving * min(1.0, 100 / len(self.setup.moves.movers))
+        return penalties._replace(rise=rise, fall=_FALL), first
+
+    def _setup_for(self, goal: Goal, saving: float) -> Setup:
+        operators, moves = self._search.context.operators, self.setup.moves
         # Only on a grid can overloads be found, and a mode be priced at many starts at once.
         reinsertions = operators.reinsertions if self.setup.cell else 0.0
         conflicts = operators.conflicts if self.setup.cell and self._search.limited else 0.0
@@ -130,7 +137,7 @@ class Runs:
         else:  # only links stand in the way, so a saving is paid for further along a critical path
             moves = moves._replace(mode_changes=0.7, redraws=3, funds=0.3 * saving)
             most_pushed = 40
-        return self.setup._replace(moves=moves, penalties=penalties, most_pushed=most_pushed)
+        return self.setup._replace(moves=moves, most_pushed=most_pushed)
 
     def _usual_saving(self, schedule: Records) -> float:
         """What the next slower mode saves, on average over the activities that have one."""

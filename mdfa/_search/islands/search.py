@@ -10,7 +10,7 @@ import numpy as np
 from mdfa._checker.verify import measure, verify
 from mdfa._problem.parts import Schedule
 from mdfa._problem.problem import Problem
-from mdfa._search.arrays.grid import NO_GRID, build_grid
+from mdfa._search.arrays.grid import build_grid
 from mdfa._search.arrays.records import (
     COST,
     LEVELLING,
@@ -26,7 +26,6 @@ from mdfa._search.arrays.tables import Tables
 from mdfa._search.decoders.bounds import find_bounds
 from mdfa._search.decoders.horizon import decoded, elapsed, fit_horizon, modes_and_starts, to_slots
 from mdfa._search.decoders.parallel import parallel
-from mdfa._search.effort import PACKED_SPEED
 from mdfa._search.islands.archive import Archive, unbeaten
 from mdfa._search.islands.priorities import Priorities
 from mdfa._search.islands.seeds import by_rank, guides_for, parallel_rules, rule_seeds
@@ -89,11 +88,6 @@ class Search:
     def shortest(self) -> bool:
         """Whether a schedule is as short as the bound."""
         return bool(self.feasible and self.archive.front.scores[0, TIME] <= self.bounds.time)
-
-    @property
-    def speed(self) -> int:
-        """Roughly how many of the swarm's passes take as long as one of the exact decoder."""
-        return 1 if self.context.packed is NO_GRID else PACKED_SPEED
 
     def seed_archive(self, rules: bool) -> None:
         """Start with the initial schedule and, if `rules`, with those of the usual priority rules."""

@@ -162,10 +162,8 @@ def _shorten(context: Context, scratch: Scratch, task: Shorten, evaluations: int
 
 def _constrained(context: Context, task: EpsilonConstraint, seed: int, evaluations: int) -> Findings:
     # Here the modes matter as much as the order, so every move changes one.
-    operators, arrays = (
-        context.operators._replace(mode_changes=1.0),
-        _with_cost_limit(context.arrays, task.limit),
-    )
+    operators = context.operators._replace(mode_changes=1.0)
+    arrays = _with_cost_limit(context.arrays, task.limit)
     swarm = new_swarm(swarm_size(evaluations), len(arrays.activities))
     scratch = new_scratch(arrays, context.node_count, seed)
     context = context._replace(arrays=arrays, operators=operators)

@@ -23,7 +23,7 @@ _ROUNDING = 1e-7
 _PLACEMENTS_TO_REINSERT = 2
 
 
-class Room(NamedTuple):
+class MoveSpace(NamedTuple):
     """One thread's scratch space for moves."""
 
     changes: Records
@@ -87,7 +87,7 @@ def _try(
     arrays: Arrays,
     scratch: Scratch,
     loads: Loads,
-    room: Room,
+    space: MoveSpace,
     moves: Moves,
     aim: Aim,
     schedule: Records,
@@ -95,32 +95,36 @@ def _try(
     draw: int,
     penalty: float,
     overload: float,
-    allowance: float,
+    temperature: float,
 ) -> tuple[int, float, float]:
-    """Make a move, and keep it if it adds no more than `allowance` with its penalties.
+    """Make a move, and keep it if the temperature allows what it adds with its penalties.
 
     Returns the placements that it took, and what was added to the value and to the `overload`.
     """
-    changes, nodes, uneven, more = room.changes, scratch.nodes[0].next, 0.0, 0.0
-    allowance += excess(arrays.consumes, budgets, scratch.spent, 0, 0)
-    booked = holds = moves.reinsertions > 0 and uniform(scratch.random) < moves.reinsertions
-    if booked:
-        count = choose(scratch.random, moves.movers, draw >> 1, changes)
-        uneven, more = reinsert(
-            arrays, scratch, loads, schedule, changes[:count], room.prices, budgets, aim, penalty
-        )
+    changes, random, nodes, uneven, more = space.changes, scratch.random, scratch.nodes[0].next, 0.0, 0.0
+    reinserting = moves.reinsertions > 0 and uniform(random) < moves.reinsertions
+    if reinserting:
+        count, holds = choose(random, moves.movers, draw >> 1, changes), True
     else:
-        count, holds = move(arrays, scratch.random, moves, schedule, room.floats, changes, draw, aim.end)
-    placements = _PLACEMENTS_TO_REINSERT * count if booked else 1 + count
-    added = aim.per_cost * _added_cost(arrays, changes, count) if holds and aim.per_cost > 0 else 0.0
-    if holds and not booked and (aim.per_levelling > 0 or added - penalty * overload <= allowance):
-        (uneven, more), booked = _book(arrays, scratch.spent, loads, changes, count, False), True
-    if booked:
-        added += aim.per_levelling * uneven
-        if added + penalty * more + excess(arrays.consumes, budgets, scratch.spent, 0, 0) <= allowance:
-            return placements, added, more
-        _book(arrays, scratch.spent, loads, changes, count, True)
-        unsplit(scratch.nodes, nodes)
+        count, holds = move(arrays, random, moves, schedule, space.floats, changes, draw, aim.end)
+    placements = _PLACEMENTS_TO_REINSERT * count if reinserting else 1 + count
+    if holds:
+        allowance = excess(arrays.consumes, budgets, scratch.spent, 0, 0)
+        allowance -= temperature * np.log(1 - uniform(random))
+        if reinserting:
+            uneven, more = reinsert(
+                arrays, scratch, loads, schedule, changes[:count], space.prices, budgets, aim, penalty
+            )
+        added = aim.per_cost * _added_cost(arrays, changes, count) if aim.per_cost > 0 else 0.0
+        # A move that would cost too much even if it ended all overload is not worth booking.
+        if reinserting or aim.per_levelling > 0 or added - penalty * overload <= allowance:
+            if not reinserting:
+                uneven, more = _book(arrays, scratch.spent, loads, changes, count, False)
+            added += aim.per_levelling * uneven
+            if added + penalty * more + excess(arrays.consumes, budgets, scratch.spent, 0, 0) <= allowance:
+                return placements, added, more
+            _book(arrays, scratch.spent, loads, changes, count, True)
+            unsplit(scratch.nodes, nodes)
     undo(schedule, changes, count)
     return placements, 0.0, 0.0
 
@@ -130,7 +134,7 @@ def anneal(
     arrays: Arrays,
     scratch: Scratch,
     loads: Loads,
-    room: Room,
+    space: MoveSpace,
     moves: Moves,
     penalties: Penalties,
     aim: Aim,
@@ -148,7 +152,7 @@ def anneal(
     and whether there is such a best.
     """
     schedule, random, size, spent = schedules[0], scratch.random, schedules.shape[1], scratch.spent
-    if not squeeze(arrays, random, moves.curve, schedule, room.floats, aim.end):
+    if not squeeze(arrays, random, moves.curve, schedule, space.floats, aim.end):
         return np.inf, penalty, False
     value = overload = temperature = 0.0
     best, used, adapt_at, save_at, most_nodes, conflicts = np.inf, 0, 0, 0, 0, 0
@@ -161,16 +165,15 @@ def anneal(
             temperature = hot * (cold / hot) ** (used / placements)
             penalty = adapt(arrays, spent, penalties, budgets, penalty, overload > _ROUNDING, temperature)
             if used == 0 or len(arrays.modes) > size:
-                find_floats(arrays, schedule, room.floats, aim.end)
+                find_floats(arrays, schedule, space.floats, aim.end)
                 used += upkeep
             if moves.conflicts:
                 overload = reweigh(loads)
-                conflicts = find_conflicts(arrays, loads, moves.movers, schedule, room.conflicts)
+                conflicts = find_conflicts(arrays, loads, moves.movers, schedule, space.conflicts)
             adapt_at = used + max(PERIOD * len(moves.movers), 8 * upkeep)
-        draw = draw_mover(random, moves, schedule, room.conflicts[:conflicts])
-        allowance = -temperature * np.log(1 - uniform(random))
+        draw = draw_mover(random, moves, schedule, space.conflicts[:conflicts])
         placed, added, more = _try(
-            arrays, scratch, loads, room, moves, aim, schedule, budgets, draw, penalty, overload, allowance
+            arrays, scratch, loads, space, moves, aim, schedule, budgets, draw, penalty, overload, temperature
         )
         used, value, overload = used + placed, value + added, overload + more
         better = value < best and overload <= _ROUNDING and used >= save_at

@@ -1,7 +1,5 @@
 """The annealer's moves and prices, against the checker."""
 
-import functools
-import operator
 import pickle
 from dataclasses import replace
 from itertools import product
@@ -10,7 +8,19 @@ from math import inf
 import numpy as np
 import pytest
 
-from mdfa import Activity, Demand, InfeasibleError, Link, Mode, Problem, Resource, measure, solve, verify
+from mdfa import (
+    Activity,
+    Budget,
+    Demand,
+    InfeasibleError,
+    Link,
+    Mode,
+    Problem,
+    Resource,
+    measure,
+    solve,
+    verify,
+)
 from mdfa._search.arrays.records import COST, LEVELLING, TIME, VIOLATION, new_scratch
 from mdfa._search.decoders.horizon import modes_and_starts
 from mdfa._search.effort import seconds_each
@@ -72,14 +82,18 @@ def test_links_and_dates_hold_at_any_temperature(kind, weights):
 
 def test_a_schedule_that_is_too_long_is_squeezed_with_its_links_and_dates_kept():
     squeezed = crashed = 0
-    for search, run in runs(functools.reduce(operator.iadd, PROBLEMS.values(), []), 1.0, 0.0):
-        long = annealed(search, run, run.chain, 1e-3).found
-        time = (int(long.scores[0, TIME]) + search.bounds.time) // 2
-        if long.scores[0, VIOLATION] or time >= long.scores[0, TIME]:
-            continue
-        run = Runs(search, 1e-6).towards(Goal(time, 1.0, 0.0, squeeze=10**9), long, 1000)
-        chain = annealed(search, run, run.chain, 1.0, PASSES).task  # which leaves none for moves
-        if chain.value < inf:
+    for kind, problems in PROBLEMS.items():
+        for search, run in runs(problems, 1.0, 0.0):
+            long = annealed(search, run, run.chain, 1e-3).found
+            time = (int(long.scores[0, TIME]) + search.bounds.time) // 2
+            if long.scores[0, VIOLATION] or time >= long.scores[0, TIME]:
+                continue
+            run = Runs(search, 1e-6).towards(Goal(time, 1.0, 0.0, squeeze=10**9), long, 1000)
+            chain = annealed(search, run, run.chain, 1.0, PASSES).task  # which leaves none for moves
+            if chain.value == inf:
+                # Without lags or dates, the fastest modes always reach the bound.
+                assert kind != "classic"
+                continue
             schedule = measured(search, chain.schedule)
             broken = {violation.rule for violation in verify(search.problem, schedule)}
             assert broken <= {"limit", "budget", "cost_limit"}
@@ -88,6 +102,17 @@ def test_a_schedule_that_is_too_long_is_squeezed_with_its_links_and_dates_kept()
             crashed += not np.array_equal(chain.schedule["mode"], long.schedules[0]["mode"])
     assert squeezed > 80
     assert crashed > 10
+
+
+def test_each_budgets_penalty_settles_near_what_a_unit_of_it_saves():
+    def job(saving, *drawn):
+        return Activity("A", (Mode(1, saving, consumes=(0, 0)), Mode(1, 0, consumes=drawn)))
+
+    jobs = (job(10, 1, 0), job(1000, 0, 1)) * 30
+    problem = Problem(jobs, (), budgets=(Budget("Sand", 15), Budget("Steel", 15)))
+    ((search, run),) = runs([problem], 1.0, 0.0)
+    chain = annealed(search, run, run.chain, 0.1, 2000).task
+    assert chain.budgets[:, 1] == pytest.approx([10, 1000], rel=0.5)
 
 
 @pytest.mark.parametrize("per_levelling", [0.0, 1.0])
