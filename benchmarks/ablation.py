@@ -103,7 +103,8 @@ def within_limits(title: str, cases: Sequence[tuple[Problem, int]]) -> None:
         costs = []
         for problem, best in cases:
             front = solve(problem, objectives=("time", "cost")).front
-            costs += [least_cost(front, round(stretch * best)) for stretch in STRETCHES[1:]]
+            deadlines = range(round(STRETCHES[1] * best), round(STRETCHES[-1] * best) + 1)
+            costs.append(geometric_mean(least_cost(front, deadline) for deadline in deadlines))
         return geometric_mean(costs)
 
     found = variants(dict.fromkeys(["annealing", "reinsertions", "conflicts", "squeezing"], 0.0), cost)
