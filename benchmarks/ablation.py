@@ -169,6 +169,7 @@ def main(folder: str, part: str = "") -> None:
     data = Path(folder)
     if part in ("", "shorten"):
         shortening("j120", instances(data, "j120sm", 2), SHORTENING | PARALLEL)
+        shortening("j30mm", instances(data, "j30mm", 1), MODES)
         shortening("MMLIB100", instances(data, "mmlib100", 5), MODES)
         shortening("MPLIB", instances(data, "mplib1", 3), PARALLEL | WINDOWS, 10_000)
         phases, best = zip(*instances(data, "j120sm", 2), strict=True)
